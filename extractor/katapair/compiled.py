@@ -1,0 +1,59 @@
+"""Compiling kernels with numba: cached where that works, and free of the GIL."""
+
+import contextlib
+import logging
+from collections.abc import Callable
+from functools import cache
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.core.caching import FunctionCache
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+log = logging.getLogger("katapair")
+
+
+@cache
+def _announce() -> None:
+    log.info("compiling kernels for this machine; later runs reuse them where they can be cached")
+
+
+class _ForgivingCache(FunctionCache):  # type: ignore[misc]
+    """A cache whose damage costs a compilation, not the run."""
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        try:
+            compiled = super().load_overload(sig, target_context)
+        except Exception:  # unpickling a damaged file can raise anything
+            compiled = None
+            with contextlib.suppress(OSError):
+                self.flush()
+        if compiled is None:
+            _announce()
+        return compiled
+
+    def save_overload(self, sig: Any, data: Any) -> None:
+        with contextlib.suppress(Exception):
+            super().save_overload(sig, data)
+
+
+def _compile(function: Function, **options: Any) -> Function:
+    dispatcher = numba.njit(nogil=True, error_model="numpy", **options)(function)
+    with contextlib.suppress(RuntimeError, OSError):  # no folder is writable
+        dispatcher._cache = _ForgivingCache(function)
+    return cast(Function, dispatcher)
+
+
+def kernel(function: Function) -> Function:
+    return _compile(function)
+
+
+def helper(function: Function) -> Function:
+    """A kernel for inner loops that allocates nothing, so needs no reference counting."""
+    return _compile(function, _nrt=False)
+
+
+def vector_kernel(function: Function) -> Function:
+    """A kernel whose sums may be reordered, so that they use vector instructions."""
+    return _compile(function, fastmath={"reassoc", "contract", "nsz"})

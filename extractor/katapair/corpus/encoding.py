@@ -1,0 +1,164 @@
+"""From bytes to text. The encoding is told by rule, since guessers misread short files."""
+
+import codecs
+import re
+from collections.abc import Iterable, Iterator
+from itertools import chain
+
+from katapair.corpus import limits
+from katapair.corpus.files import StrPath, blocks, display
+from katapair.errors import InputError, KatapairError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_BINARY_STARTS = (b"%PDF-", b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"\xd0\xcf\x11\xe0", b"\x7fELF")
+_CONTROLS = bytes([*range(1, 8), *range(14, 26), *range(28, 32)])
+_ESCAPE = re.compile(rb"\x1b(\$[B@]|\(I)")
+_DECLARED = re.compile(rb"""<(?:\?xml|meta)[^>]{0,200}(?:encoding|charset)=["']?([\w-]+)""", re.I)
+_KANA = re.compile("[ぁ-ヺー]")
+_HALF_WIDTH_KANA = re.compile("[ｦ-ﾟ]")
+_ORDINARY = re.compile("[ -~\n\r\tà-ÿぁ-ヺー、。]")
+_UTF8_SEQUENCE = re.compile(rb"[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}")
+# What the accents of Mac and DOS code pages turn into when read as cp1252.
+_MISREAD = re.compile("[a-z][‚ƒ„†‡ˆ‰ŠŽ¡¢£¤][a-z]")
+_SAMPLE = 1 << 16
+_ADVICE = "name its encoding with --encoding"
+
+
+def _try(data: bytes, codec: str) -> str | None:
+    """The text, where the data may stop in the middle of a character."""
+    try:
+        return codecs.getincrementaldecoder(codec)().decode(data)
+    except (UnicodeError, LookupError, TypeError, AssertionError):
+        return None
+
+
+def _chosen(names: str, japanese: bool) -> str | None:
+    """The first of the user's comma-separated encodings that suits this side."""
+    for name in names.split(","):
+        try:
+            holds_kana = "ア".encode(name, "ignore") != "".encode(name)
+        except LookupError:
+            raise KatapairError(f"unknown encoding {name!r}") from None
+        if holds_kana == japanese or codecs.lookup(name).name.startswith("utf"):
+            return name
+    return None
+
+
+def _wide(data: bytes) -> str | None:
+    """UTF-16 with no byte-order mark: one byte of each pair is 00 for ASCII and 30 for kana."""
+    sample = data[:_SAMPLE]
+    if b"\0" not in sample and b"\x300" not in sample and sample.count(b"0") * 6 < len(sample):
+        return None
+    for codec in ("utf-16-le", "utf-16-be"):
+        text = _try(sample, codec)
+        narrow = b"\0" in sample or _try(sample, "utf-8") is None
+        if text and narrow and len(_ORDINARY.findall(text)) > 0.4 * len(text):
+            return codec
+    return None
+
+
+def _legacy(data: bytes, name: str, japanese: bool) -> str:
+    damage = data.decode("utf-8", "replace").count("\ufffd")
+    if len(_UTF8_SEQUENCE.findall(data)) > 3 * damage:
+        raise InputError(f"{name}: UTF-8 with damaged bytes or mixed with another encoding")
+    declared = _DECLARED.search(data[:2048])
+    codec = declared[1].decode().lower() if declared else ""
+    if codec.startswith(("iso-8859-", "windows-125", "mac")) and codec != "iso-8859-1":
+        return codec if _try(data, codec) else "cp1252"
+    texts = {codec: _try(data, codec) or "" for codec in ("cp932", "euc_jis_2004")}
+    kana = {codec: len(_KANA.findall(text)) for codec, text in texts.items()}
+    best = max(kana, key=kana.__getitem__)
+    if kana[best] > (0 if japanese else len(data) // 20):
+        return best
+    if japanese and _HALF_WIDTH_KANA.search(texts["cp932"]):
+        return "euc_jis_2004" if _HALF_WIDTH_KANA.search(texts["euc_jis_2004"]) else "cp932"
+    western = _try(data, "cp1252")
+    if western is None or _MISREAD.search(western):
+        raise InputError(f"{name}: not UTF-8, CP932, EUC-JP or cp1252; {_ADVICE}")
+    return "cp1252"
+
+
+def detect(data: bytes, name: str, japanese: bool, encoding: str | None, whole: bool) -> str:
+    """The codec of `data`, which is the `whole` of a file or its start."""
+    chosen = _chosen(encoding, japanese) if encoding else None
+    for mark, codec in _MARKS:
+        if data.startswith(mark):
+            return codec
+    if found := chosen or _wide(data):
+        return found
+    sample = data[:_SAMPLE]
+    controls = len(sample) - len(sample.translate(None, _CONTROLS))
+    if data.startswith(_BINARY_STARTS) or controls > max(2, len(sample) // 50):
+        raise InputError(f"{name}: a binary file, not text")
+    if b"\x1b" in data and _ESCAPE.search(data):
+        return "iso2022_jp_ext"
+    try:
+        codecs.utf_8_decode(data, "strict", whole)
+    except UnicodeError:
+        return _legacy(data, name, japanese)
+    return "utf-8"
+
+
+def _unix_lines(text: str) -> str:
+    return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+
+
+def decode(data: bytes, name: str, japanese: bool, encoding: str | None = None) -> str:
+    codec = detect(data, name, japanese, encoding, whole=True)
+    try:
+        return _unix_lines(data.decode(codec)).lstrip("\ufeff").rstrip("\x1a")
+    except UnicodeError:
+        raise InputError(f"{name}: not valid {codec}; {_ADVICE}") from None
+
+
+def _decode_blocks(
+    data: Iterable[bytes], name: str, japanese: bool, encoding: str | None
+) -> Iterator[str]:
+    decoder, codec = None, ""
+    for block in chain(data, [b""]):
+        if decoder is None:
+            codec = detect(block, name, japanese, encoding, whole=len(block) < limits.MB)
+            if codec == "utf-8" and block.isascii():  # says nothing yet about what follows
+                yield block.decode()
+                continue
+            decoder = codecs.getincrementaldecoder(codec)()
+        try:
+            yield decoder.decode(block, final=not block)
+        except UnicodeError:
+            raise InputError(f"{name}: stops being valid {codec} part way; {_ADVICE}") from None
+
+
+def text_blocks(path: StrPath, japanese: bool, encoding: str | None = None) -> Iterator[str]:
+    """A file's text, block by block, with Unix line ends."""
+    held = ""
+    for text in _decode_blocks(blocks(path), display(path), japanese, encoding):
+        text = held + text
+        held = "\r" if text.endswith("\r") else ""
+        yield _unix_lines(text.removesuffix(held)).replace("\ufeff", "")
+    yield _unix_lines(held)
+
+
+def split_lines(texts: Iterable[str], name: str) -> Iterator[str]:
+    """Only a line feed ends a line: U+2028 or a form feed would put parallel files out of step."""
+    rest, count = "", 0
+    for text in texts:
+        *complete, rest = (rest + text).split("\n")
+        if max(len(rest), len(complete[0]) if complete else 0) > limits.LINE_CHARACTERS:
+            raise InputError(
+                f"{name}, line {count + 1}: longer than the limit of "
+                f"{limits.LINE_CHARACTERS:,} characters"
+            )
+        count += len(complete)
+        yield from complete
+    if rest := rest.rstrip("\x1a"):
+        yield rest
+
+
+def read_lines(path: StrPath, japanese: bool = True, encoding: str | None = None) -> Iterator[str]:
+    return split_lines(text_blocks(path, japanese, encoding), display(path))

@@ -1,0 +1,54 @@
+"""The visible text of an HTML page, one block to a line."""
+
+import re
+from functools import cache
+from typing import Any
+
+from lxml import etree
+
+from katapair.corpus import limits
+from katapair.errors import InputError
+
+_BLOCKS = """address article aside blockquote br button caption dd details div dl dt fieldset
+    figcaption figure footer form h1 h2 h3 h4 h5 h6 header hr label legend li main nav ol option p
+    pre section summary table td th tr ul""".split()  # noqa: SIM905
+_UNSEEN = ("head", "title", "script", "style", "template", "noscript", "iframe", "rt", "rp", "svg")
+_HIDING_STYLE = re.compile(r"display\s*:\s*none|visibility\s*:\s*hidden", re.I)
+_PAGE = re.compile(
+    r"\s*(<\?xml[^>]*>\s*)?(<!--.{0,2000}?-->\s*)?<(!doctype\s+html|html)", re.I | re.S
+)
+_BREAK = "\u2029"
+_STYLESHEET = f"""
+<stylesheet version="1.0" xmlns="http://www.w3.org/1999/XSL/Transform">
+  <output method="text" encoding="utf-8"/>
+  <template match="{"|".join(_BLOCKS)}">{_BREAK}<apply-templates/>{_BREAK}</template>
+  <template match="pre//text()"><value-of select="translate(., '&#10;', '{_BREAK}')"/></template>
+  <template match="{"|".join(_UNSEEN)}"/>
+</stylesheet>"""
+
+
+@cache
+def _to_text() -> Any:
+    return etree.XSLT(etree.XML(_STYLESHEET), access_control=etree.XSLTAccessControl.DENY_ALL)
+
+
+def looks_like_html(text: str) -> bool:
+    return bool(_PAGE.match(text))
+
+
+def visible_text(page: str, name: str) -> str:
+    parser = etree.HTMLParser(
+        encoding="utf-8", remove_comments=True, no_network=True, collect_ids=False, huge_tree=True
+    )
+    root = etree.fromstring(page.replace("\0", " ").encode("utf-8", "replace"), parser)
+    if root is None:
+        return ""
+    if root.xpath("boolean(" + "*/" * (limits.MARKUP_DEPTH - 1) + "*)"):
+        raise InputError(f"{name}: tags are nested more than {limits.MARKUP_DEPTH} deep")
+    for element in root.xpath("//@hidden/..|//@style/.."):
+        if "hidden" in element.attrib or _HIDING_STYLE.search(element.get("style")):
+            element.tag = "template"
+    # The parser leaves what follows </html> beside the root, where browsers still show it.
+    text = str(_to_text()(root.getroottree()))
+    lines = (" ".join(block.split()) for block in text.split(_BREAK))
+    return "\n".join(filter(None, lines))

@@ -1,0 +1,26 @@
+"""The one exception family. Every message is a single line fit to show a user."""
+
+from collections.abc import Callable
+
+
+class KatapairError(Exception):
+    """Anything that katapair refuses or cannot do."""
+
+
+class InputError(KatapairError):
+    """A file that cannot be used. The message names it and the cause."""
+
+
+OnSkip = Callable[[InputError], None]
+"""Told of each bad file or line. The work goes on without it, unless this raises."""
+
+
+def stop(error: InputError) -> None:
+    """The `OnSkip` that skips nothing."""
+    raise error
+
+
+def missing_extra(feature: str, extra: str) -> KatapairError:
+    return KatapairError(
+        f"{feature} needs the '{extra}' extra: in katapair's folder, run pip install '.[{extra}]'"
+    )

@@ -1,0 +1,9 @@
+"""Where the tables, lexicons and models that come with katapair are."""
+
+from pathlib import Path
+
+import katapair_rules
+
+
+def shipped(name: str) -> Path:
+    return Path(katapair_rules.__file__).parent / name

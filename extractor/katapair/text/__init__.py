@@ -1,0 +1,1 @@
+"""Kana, romanisation, and the words of Japanese and Latin-script text."""

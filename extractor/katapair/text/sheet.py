@@ -1,0 +1,90 @@
+"""Many texts laid end to end, so that they can be worked on as arrays."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from katapair.arrays import Array, bounds_of, distinct
+from katapair.compiled import helper
+
+_SENTENCE_END = re.compile(
+    r"[。！？!?.](?:(?<=[。！？])[」』）]*+(?![とっ\n])"
+    r"|(?<![A-Z].)(?<![A-Z][a-z].)(?<![A-Z][a-z][a-z].)[\"”»)]? +(?=[\"“«¿¡]?[A-ZÀ-Ý]))"
+)
+_WIDE_WEIGHT = 2.5
+"""A Japanese character says about as much as this many letters."""
+_FULL_WIDTH_SHIFT = 0xFEE0
+
+
+def code_points(text: str) -> Array:
+    return np.frombuffer(text.encode("utf-32-le", "surrogatepass"), np.uint32)
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """Each text ends with an added line feed. `bounds` are their offsets in `text`."""
+
+    text: str
+    bounds: Array
+
+    @classmethod
+    def of(cls, texts: Sequence[str]) -> "Sheet":
+        joined = "".join(text + "\n" for text in texts).replace("\0", " ")
+        return cls(joined, bounds_of([len(text) + 1 for text in texts]))
+
+    def owner(self, offsets: Array) -> Array:
+        return np.searchsorted(self.bounds, offsets, "right") - 1
+
+    def text_of(self, index: int) -> str:
+        return self.text[self.bounds[index] : self.bounds[index + 1] - 1]
+
+    def line_starts(self) -> Array:
+        """Where each text and each line that is not empty begins."""
+        breaks = code_points(self.text) == ord("\n")
+        starts = np.flatnonzero(breaks[:-1] & ~breaks[1:]) + 1
+        return distinct(np.concatenate([self.bounds[:-1], starts]))
+
+    def sentence_starts(self, texts: Array) -> Array:
+        """Where sentences begin within the lines of the given texts."""
+        spans = zip(self.bounds[texts].tolist(), self.bounds[texts + 1].tolist(), strict=True)
+        ends = (m.end() for span in spans for m in _SENTENCE_END.finditer(self.text, *span))
+        return np.fromiter(ends, np.int64)
+
+    def weighed_lengths(self, bounds: Array) -> Array:
+        """The lengths of the stretches between `bounds`, comparable across scripts."""
+        wide = np.add.reduceat(code_points(self.text) > 0x2FFF, bounds[:-1], dtype=np.int64)
+        lengths: Array = np.diff(bounds) + (_WIDE_WEIGHT - 1) * wide
+        return lengths
+
+    def literals(self) -> Array:
+        """Rows of start, end and hash for each number and Latin-script string, ignoring case."""
+        codes = code_points(self.text)
+        found = np.empty((len(codes), 3), np.int64)
+        return found[: _scan_literals(codes, found)].copy()
+
+
+@helper
+def _kind(code: int) -> int:
+    if ord("0") <= code <= ord("9"):
+        return 1
+    is_accented = 0xC0 <= code <= 0x17F and code != 0xD7 and code != 0xF7
+    return 2 if ord("a") <= code <= ord("z") or is_accented or 0x300 <= code <= 0x36F else 0
+
+
+@helper
+def _scan_literals(codes: Array, found: Array) -> int:
+    count = start = digest = last = 0
+    for place in range(len(codes)):
+        code = int(codes[place]) + 0
+        code -= _FULL_WIDTH_SHIFT * (0xFF10 <= code <= 0xFF5A)
+        code += 32 * (ord("A") <= code <= ord("Z"))
+        kind = _kind(code)
+        if kind != last:
+            if last == 1 or (last == 2 and place - start > 1):
+                found[count, 0], found[count, 1], found[count, 2] = start, place, digest
+                count += 1
+            start, digest, last = place, 0, kind
+        digest = (digest * 1_000_003 + code) & 0xFF_FFFF_FFFF
+    return count

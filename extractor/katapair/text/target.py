@@ -1,0 +1,126 @@
+"""The words of Latin-script text, by spaCy's tokeniser."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from typing import Any
+
+import numpy as np
+
+from katapair.arrays import Array, Numbering, Ragged, bounds_of
+from katapair.errors import KatapairError
+from katapair.text.language import Language
+from katapair.text.latin import is_latin, tidy
+from katapair.text.sheet import Sheet, code_points
+
+MAX_WORD = 64
+"""Longer strings of letters are not words, and are passed over."""
+
+_APOSTROPHE = "['’ʼ‘`´]"
+_INSIDE = "\u0300-\u036f\u00ad\u200b-\u200d\u2060"
+_LETTER = rf"(?:[^\W\d_]|[{_INSIDE}])"
+# spaCy is quadratic on long runs of punctuation, so it is given only what lies between them.
+_STRETCH = re.compile(rf"{_LETTER}++(?:{_APOSTROPHE}{_LETTER}++)*+")
+_IS_SPACE = np.array([chr(code).isspace() for code in range(0x3002)])
+_NOUNS = ("NOUN", "PROPN")
+_TAGGED_PIECE = re.compile(r"(?s:.{1,10000}(?:\n|\Z)|.{1,10000}\s|.{1,10000})")
+Token = tuple[int, int, str]
+
+
+@dataclass(frozen=True)
+class Tokens:
+    """The words of a sheet in order. `form` indexes `forms`, the distinct words as written."""
+
+    start: Array
+    end: Array
+    form: Array
+    forms: list[str]
+
+
+@cache
+def _tokenizer(lang: Language) -> Any:
+    # spaCy's own French rules take four seconds to load, and plain affix rules do as well here.
+    from spacy.tokenizer import Tokenizer
+    from spacy.vocab import Vocab
+
+    def any_of(words: list[str]) -> str:
+        return f"(?i:{'|'.join(words)})" if words else "(?!)"
+
+    return Tokenizer(
+        Vocab(),
+        prefix_search=re.compile(f"^{any_of(lang.elisions)}{_APOSTROPHE}").search,
+        suffix_search=re.compile(f"{_APOSTROPHE}{any_of(lang.clitics)}$").search,
+    )
+
+
+@cache
+def _splitter(lang: Language) -> Callable[[str], list[Token]]:
+    @lru_cache(maxsize=1 << 17)
+    def split(chunk: str) -> list[Token]:
+        tokens = []
+        for match in _STRETCH.finditer(chunk):
+            if len(text := match[0]) > 2 * MAX_WORD:
+                continue
+            parts = (
+                [(0, text)] if text.isalpha() else [(t.idx, t.text) for t in _tokenizer(lang)(text)]
+            )
+            for offset, part in parts:
+                form, start = tidy(part), match.start() + offset
+                if len(form) <= MAX_WORD and not form.startswith("'") and is_latin(form):
+                    tokens.append((start, start + len(part), form))
+        return tokens
+
+    return split
+
+
+def tokenize(sheet: Sheet, lang: Language) -> Tokens:
+    """An elided word keeps its apostrophe (l'); a possessive ending is dropped.
+
+    Each distinct stretch between spaces is tokenised once.
+    """
+    chunks: Numbering[str] = Numbering()
+    chunk = chunks.of(sheet.text.split())
+    spaces = _IS_SPACE[np.minimum(code_points(sheet.text), len(_IS_SPACE) - 1)]
+    chunk_start = np.flatnonzero(~spaces & np.roll(spaces, 1))
+
+    forms: Numbering[str] = Numbering()
+    split = list(map(_splitter(lang), chunks))
+    rows = [(start, end, forms[form]) for tokens in split for start, end, form in tokens]
+    table = np.array(rows, np.int64).reshape(-1, 3)
+    found = Ragged(table, bounds_of(list(map(len, split)))).take(chunk)
+    base = chunk_start[found.owners]
+    start, end, form = found.items.T
+    return Tokens(base + start, base + end, form.copy(), list(forms))
+
+
+@cache
+def pos_pipeline(name: str) -> Any:
+    import spacy
+
+    try:
+        pipeline = spacy.load(name, exclude=["parser", "ner", "lemmatizer"])
+    except (OSError, ValueError):
+        raise KatapairError(
+            f"{name}: no such spaCy pipeline; install it with: python -m spacy download {name}"
+        ) from None
+    if not {"tagger", "morphologizer", "attribute_ruler"} & set(pipeline.pipe_names):
+        raise KatapairError(f"{name}: this spaCy pipeline does not tag parts of speech")
+    return pipeline
+
+
+def noun_mask(sheet: Sheet, offsets: Array, pipeline_name: str) -> Array:
+    """Whether a trained pipeline takes the character at each offset for part of a noun."""
+    bounds: Sequence[int] = sheet.bounds.tolist()
+    pieces = [
+        piece
+        for span in zip(bounds, bounds[1:], strict=False)
+        for piece in _TAGGED_PIECE.finditer(sheet.text, *span)
+    ]
+    is_noun = np.zeros(len(sheet.text), bool)
+    tagged = pos_pipeline(pipeline_name).pipe((piece[0] for piece in pieces), batch_size=8)
+    for piece, doc in zip(pieces, tagged, strict=True):
+        for token in doc:
+            start = piece.start() + token.idx
+            is_noun[start : start + len(token)] = token.pos_ in _NOUNS
+    return is_noun[offsets]
