@@ -1,0 +1,1 @@
+"""Sources of evidence that a katakana word stands for a target word, one to a module."""

@@ -1,0 +1,116 @@
+"""Evidence from dictionaries: the shipped lexicons, and the user's own."""
+
+import gzip
+from bisect import bisect_left
+from collections.abc import Iterable, Iterator, Mapping
+from enum import StrEnum
+from functools import cache
+from typing import NamedTuple
+
+from katapair.corpus.files import StrPath, display, read_bytes
+from katapair.errors import InputError
+from katapair.output import replacing_bytes
+from katapair.rules.dictionaries import WordPair
+from katapair.shipped import shipped
+from katapair.text.kana import DOT, normalize, variant_key
+
+FORMAT = 1
+_TITLE = "# katapair lexicon, format "
+_VARIANT_TRUST = 0.6
+
+
+class Source(StrEnum):
+    """How a gloss is known. The values are those in the files."""
+
+    SOUND = "s"
+    NAME = "n"
+    MEANING = "m"
+    BRIDGED = "b"
+    """Reached through a third language."""
+    DERIVED = "d"
+    """The gloss of a derived word, such as ドイツ人 for ドイツ."""
+    NATIVE = "j"
+    """The meaning of a Japanese word that reads the same."""
+    USER = "u"
+
+
+class Gloss(NamedTuple):
+    target: str
+    source: Source
+    weight: float
+    exact: bool = True
+    """False if it is listed under another spelling of the katakana."""
+
+
+class Lexicon:
+    """Sorted lines that are searched in place, since parsing them all would slow every start."""
+
+    def __init__(self, lines: list[bytes]) -> None:
+        self._lines = lines
+
+    def __eq__(self, other: object) -> bool:
+        """By content, so that a worker's caches outlast the copy that comes with each task."""
+        return isinstance(other, Lexicon) and self._lines == other._lines
+
+    def __hash__(self) -> int:
+        return len(self._lines)
+
+    @classmethod
+    def of(cls, entries: Mapping[str, Iterable[Gloss]]) -> "Lexicon":
+        lines = []
+        for word, glosses in entries.items():
+            key = variant_key(word)
+            cells = (f"{g.source}{min(9, int(g.weight * 10))}{g.target}" for g in glosses)
+            lines.append("\t".join([key, "" if word == key else word, *cells]).encode())
+        return cls(sorted(lines))
+
+    @classmethod
+    def of_pairs(cls, pairs: Iterable[WordPair]) -> "Lexicon":
+        entries: dict[str, list[Gloss]] = {}
+        for katakana, target in pairs:
+            gloss = Gloss(" ".join(target.split()), Source.USER, 1.0)
+            entries.setdefault(normalize(katakana).replace(DOT, ""), []).append(gloss)
+        return cls.of(entries)
+
+    def _rows(self, katakana: str) -> Iterator[list[str]]:
+        start = variant_key(katakana).encode() + b"\t"
+        index = bisect_left(self._lines, start)
+        while index < len(self._lines) and self._lines[index].startswith(start):
+            yield self._lines[index].decode().split("\t")
+            index += 1
+
+    def glosses(self, katakana: str) -> list[Gloss]:
+        found = []
+        for key, word, *cells in self._rows(katakana):
+            exact = (word or key) == katakana
+            trust = 0.1 if exact else 0.1 * _VARIANT_TRUST
+            found += [
+                Gloss(cell[2:], _SOURCES[cell[0]], trust * (int(cell[1]) + 0.5), exact)
+                for cell in cells
+            ]
+        return found
+
+    def __contains__(self, katakana: str) -> bool:
+        return any((row[1] or row[0]) == katakana for row in self._rows(katakana))
+
+    def to_bytes(self) -> bytes:
+        return b"\n".join([f"{_TITLE}{FORMAT}".encode(), *self._lines, b""])
+
+    def save(self, path: StrPath) -> None:
+        with replacing_bytes(path) as file:
+            file.write(gzip.compress(self.to_bytes(), mtime=0))
+
+    @classmethod
+    def load(cls, path: StrPath) -> "Lexicon":
+        title, *lines = read_bytes(path).splitlines()
+        if title.decode() != f"{_TITLE}{FORMAT}":
+            raise InputError(f"{display(path)}: not a lexicon of format {FORMAT}")
+        return cls(lines)
+
+
+_SOURCES = {source.value: source for source in Source}
+
+
+@cache
+def shipped_lexicon(lang: str) -> Lexicon:
+    return Lexicon.load(shipped(f"lexicon-{lang}.tsv.gz"))

@@ -1,0 +1,1 @@
+"""Statistical models and searches that several jobs share."""

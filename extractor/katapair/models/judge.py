@@ -1,0 +1,45 @@
+"""Small neural classifiers over named columns of evidence."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from katapair.arrays import Array
+from katapair.compiled import vector_kernel
+
+
+@vector_kernel
+def _forward(rows: Array, first: Array, bias: Array, second: Array) -> Array:
+    """Row by row, so that a row's result never depends on the rows that come with it."""
+    odds = np.zeros(len(rows), np.float32)
+    for row in range(len(rows)):
+        total = np.float32(0)
+        for unit in range(len(first)):
+            value = bias[unit]
+            for column in range(first.shape[1]):
+                value += first[unit, column] * rows[row, column]
+            total += max(value, np.float32(0)) * second[unit]
+        odds[row] = total
+    return odds
+
+
+@dataclass(frozen=True)
+class Judge:
+    """One hidden layer of rectified units. Inputs are held to the range seen in training."""
+
+    names: list[str]
+    low: Array
+    high: Array
+    first: Array
+    bias: Array
+    second: Array
+    offset: Array
+
+    def odds(self, evidence: Mapping[str, Array]) -> Array:
+        """The log odds of each row."""
+        rows = np.empty((len(self.names), len(evidence[self.names[0]])), np.float32)
+        for index, name in enumerate(self.names):
+            np.clip(evidence[name], self.low[index], self.high[index], out=rows[index])
+        odds = _forward(np.ascontiguousarray(rows.T), self.first, self.bias, self.second)
+        return odds.astype(np.float64) + float(self.offset)

@@ -1,0 +1,1 @@
+"""From dictionary pairs, through aligned units, to a ranked rule table."""

@@ -1,0 +1,78 @@
+"""Building a rule table from word pairs."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+from katapair.errors import KatapairError
+from katapair.rules.alignment import Alignment
+from katapair.rules.classes import CLASSES, SortedPairs, sort_pairs
+from katapair.rules.dictionaries import Entry, WordPair, katakana_pairs
+from katapair.rules.table import RuleTable, ranked
+from katapair.text.latin import fold
+
+MIN_SHARE = 0.02
+"""Dice weighs all rules alike, so rare ones mostly let wrong words through."""
+_SILENT_FACTOR = 10
+"""A silent spelling lets a mora match anything, so it needs this many times the share."""
+
+
+@dataclass(frozen=True)
+class LearnedRules:
+    table: RuleTable
+    classes: Mapping[str, int]
+    """How many distinct pairs are corresponding, abbreviated, inverted, related and unrelated."""
+
+
+def count_rules(alignments: Iterable[Alignment], min_share: float = MIN_SHARE) -> RuleTable:
+    counts: dict[str, Counter[str]] = defaultdict(Counter)
+    for alignment in alignments:
+        for unit, spelling in alignment:
+            counts[unit][spelling] += 1
+    kept = {}
+    for unit, found in counts.items():
+        floor, most = min_share * found.total(), max(found.values())
+        kept[unit] = {
+            spelling: count
+            for spelling, count in sorted(found.items())
+            if count >= min(most, floor if spelling else floor * _SILENT_FACTOR)
+        }
+    return ranked(kept)
+
+
+def sort_user_pairs(pairs: Iterable[WordPair]) -> SortedPairs:
+    usable = list(katakana_pairs(Entry([katakana], [target]) for katakana, target in pairs))
+    if not usable or not (result := sort_pairs(usable)).alignments:
+        raise KatapairError("no pair corresponds by sound, so there is nothing to learn from")
+    return result
+
+
+def build_rules(pairs: Iterable[WordPair], *, min_share: float = MIN_SHARE) -> LearnedRules:
+    """Learn from the (katakana, target) pairs that correspond by sound.
+
+    A spelling is kept if it has at least `min_share` of its unit's count; a silent one needs ten
+    times that.
+    """
+    result = sort_user_pairs(pairs)
+    table = count_rules(result.alignments.values(), min_share)
+    return LearnedRules(table, {name: result.classes.count(name) for name in CLASSES})
+
+
+def word_alignments(alignments: Mapping[WordPair, Alignment]) -> dict[WordPair, Alignment]:
+    """Phrases cut into their words, wherever a word ends together with a mora."""
+    found = {}
+    for (_, target), alignment in alignments.items():
+        words = target.split()
+        start, letters = 0, ""
+        for end, (_, spelling) in enumerate(alignment, 1):
+            letters += spelling
+            following = alignment[end] if end < len(alignment) else ("", "$")
+            if not following[1] or following[0] in ("ー", "ッ", "ン"):
+                continue
+            for size in range(1, len(words) + 1):
+                if letters == fold("".join(words[:size])) != "":
+                    katakana = "".join(mora for mora, _ in alignment[start:end])
+                    found[katakana, " ".join(words[:size])] = alignment[start:end]
+                    start, letters, words = end, "", words[size:]
+                    break
+    return found
