@@ -1,0 +1,27 @@
+"""rules/rules-*.tsv: the English and the French rule table."""
+
+from wordfreq import zipf_frequency
+
+from katapair.rules.dictionaries import WordPair
+from katapair.rules.learn import build_rules
+from katapair.shipped import shipped
+from rebuild import sources
+
+
+def _is_french_too(word: str) -> bool:
+    """A name that French text uses, or a word about as frequent in French as in English."""
+    floor = 1.0 if word.istitle() else max(2, zipf_frequency(word, "en") - 0.5)
+    return " " not in word and zipf_frequency(word, "fr") >= floor
+
+
+def french_pairs() -> list[WordPair]:
+    """The French dictionaries are thin, so English glosses that are French words too are added."""
+    shared = [pair for pair in sources.pairs("edict", "enamdict") if _is_french_too(pair[1])]
+    return sources.pairs("fra-jpn", "jpn-fra") + sources.borrowed(["fre"]) + shared
+
+
+def rebuild() -> None:
+    for lang, pairs in (("en", sources.pairs("edict", "enamdict")), ("fr", french_pairs())):
+        learned = build_rules(pairs)
+        learned.table.save(shipped(f"rules-{lang}.tsv"))
+        print(lang, dict(learned.classes))

@@ -1,0 +1,76 @@
+"""rules/words-*.npz: each language's words, their frequencies and how they are written."""
+
+import math
+from collections import Counter, defaultdict
+
+from wordfreq import get_frequency_dict
+
+from katapair.models.vocabulary import COMMON_WORD, NAME, PERSON, Vocabulary
+from katapair.shipped import shipped
+from katapair.text.language import LANGUAGES, language
+from katapair.text.latin import fold, is_latin, words_of
+from rebuild import sources
+
+_SIZES = {"en": 330_000, "fr": 220_000, "de": 80_000, "es": 80_000}
+_PERSON_TAGS = {"s", "g", "m", "f", "h", "u"}
+_LONGEST = 24
+_UNCOUNTED_ZIPF = 0.7
+"""For a name that a dictionary lists and no frequency list does."""
+
+
+def _dictionary_words(code: str) -> Counter[str]:
+    """How often each written form is a whole headword or gloss."""
+    names = [name for name in sources.FREEDICT if code in name] + ["edict"] * (code == "eng")
+    return Counter(
+        sources.bare(word)
+        for name in names
+        for entry in sources.entries(name)
+        for word in (entry.headwords if name.startswith(code) else entry.glosses)
+        if " " not in sources.bare(word)
+    )
+
+
+def _names() -> tuple[Counter[str], set[str]]:
+    """The names in ENAMDICT's katakana entries, and the keys of those that people bear."""
+    names: Counter[str] = Counter()
+    people = set()
+    for entry in sources.entries("enamdict"):
+        if not entry.readings:
+            words = [w for gloss in entry.glosses for w in gloss.split() if w[0].isupper()]
+            words = [word for word in words if word[-1].isalpha() and word.count("-") == 0]
+            names.update(words)
+            people.update(map(fold, words) if entry.tags & _PERSON_TAGS else ())
+    return names, people
+
+
+def _vocabulary(lang: str, names: Counter[str], people: set[str]) -> Vocabulary:
+    counted = list(get_frequency_dict(lang, "large").items())[: _SIZES[lang]]
+    zipf = {word: math.log10(share) + 9 for word, share in counted if words_of(word) == [word]}
+    listed = _dictionary_words(sources.THREE_LETTERS[lang])
+    cases: dict[str, Counter[str]] = defaultdict(Counter)
+    for word, count in (listed + names).items():
+        cases[fold(word)][word] += count
+    if language(lang).rules == lang:
+        zipf = dict.fromkeys(map(str.lower, names), _UNCOUNTED_ZIPF) | zipf
+    flags, written = {}, {}
+    for word, value in zipf.items():
+        key = fold(word)
+        if not is_latin(word) or not 1 < len(key) <= _LONGEST:
+            continue
+        forms = cases.get(key, Counter())
+        lower = sum(count for form, count in forms.items() if form.islower())
+        is_common = lower or (any(map(str.islower, cases.get(key[:-1], ()))) and key[-1] == "s")
+        flags[key] = COMMON_WORD * bool(is_common) + NAME * (forms.total() > lower)
+        flags[key] += PERSON * (key in people)
+        usual = forms.most_common(1)[0][0] if forms else word
+        is_unusual = usual not in (usual.lower(), usual.capitalize(), usual.upper()) or "'" in usual
+        written[usual if is_unusual and not lower else word] = value
+        if 0 < lower < forms.total() / 2:  # more often a name, as Paris or China
+            flags[key] -= COMMON_WORD
+    return Vocabulary.of(written, flags)
+
+
+def rebuild() -> None:
+    names, people = _names()
+    for lang in LANGUAGES:
+        _vocabulary(lang, names, people).save(shipped(f"words-{lang}.npz"))

@@ -1,0 +1,1 @@
+"""Finding which article translates which."""

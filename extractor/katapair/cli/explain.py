@@ -1,0 +1,70 @@
+from collections.abc import Iterator, Mapping
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from katapair.cli import console, options
+
+if TYPE_CHECKING:
+    from katapair.extract.explain import Explanation
+
+_GLOSSES_SHOWN = 8
+
+
+def _line(name: str, text: object) -> str:
+    return f"{name:<16}{text}"
+
+
+def _sources(evidence: Mapping[str, float], *sources: str) -> Iterator[str]:
+    for source in sources:
+        own = {name.partition(".")[2]: v for name, v in evidence.items() if name.startswith(source)}
+        shown = ", ".join(f"{name} {value:.2f}" for name, value in own.items() if value)
+        yield _line(f"  {source}", shown or "nothing")
+
+
+def _lines(found: "Explanation") -> Iterator[str]:
+    yield _line("morae", " ".join(found.morae))
+    for index, (unit, spellings) in enumerate(zip(found.morae, found.rules, strict=True)):
+        listed = " ".join(spelling or "_" for spelling in spellings) or "(no rule)"
+        yield _line("" if index else "rules", f"{unit}: {listed}")
+    yield _line("candidates", f"{found.candidates} ({found.uncapped_candidates} with no cap)")
+    parts = " ".join(spelling or "_" for spelling in found.best_candidate)
+    yield _line("best candidate", f"{''.join(found.best_candidate)} ({parts})" if parts else "none")
+    yield _line("LCS", f"{found.lcs} ({len(found.lcs)})")
+    yield _line("Dice", f"{found.dice:.2f}")
+    yield ""
+    yield _line("alignment", " ".join(f"{mora}:{text or '_'}" for mora, text in found.alignment))
+    glosses = (f"{g.target} ({g.source.name.lower()})" for g in found.glosses[:_GLOSSES_SHOWN])
+    yield _line("glosses", ", ".join(glosses) or "none")
+    yield _line("borrowed from", ", ".join(found.sources) or "unknown")
+    yield _line("probability", f"{found.probability:.2f} from the two words alone")
+    yield from _sources(found.evidence, "channel", "cognates", "lexicon")
+
+
+@click.command("explain")
+@click.argument("katakana")
+@click.argument("target")
+@options.lang("fr")
+@options.evidence
+@click.option(
+    "--corpus",
+    nargs=2,
+    metavar="JA TARGET",
+    help="Also show co-occurrence and position in these two files or folders.",
+)
+def command(katakana: str, target: str, corpus: tuple[str, str] | None, **given: Any) -> int:
+    """Show how a katakana word and a target word are scored."""
+    from katapair.corpus.source import read_corpus
+    from katapair.extract.explain import explain_in_corpus, explain_pair
+
+    settings, skips = options.settings_from(given), console.Skips(strict=False)
+    articles = list(read_corpus(*corpus, lang=settings.lang, on_skip=skips)) if corpus else []
+    found = explain_pair(katakana, target, settings)
+    print(*_lines(found), sep="\n")
+    scores = explain_in_corpus(found, articles, settings) if articles else {}
+    for doc, (score, evidence) in scores.items():
+        print("\n" + _line("probability", f"{score:.2f} in {doc}"))
+        print(*_sources(evidence, "cooccurrence", "position", "usage", "rivals"), sep="\n")
+    if corpus and not scores:
+        print("\nThe two are not a candidate pair in any article.")
+    return skips.status

@@ -1,0 +1,97 @@
+"""The `katapair` command: finding a subcommand, and how a run ends."""
+
+import gc
+import importlib
+import io
+import logging
+import os
+import signal
+import sys
+from typing import NoReturn
+
+import click
+
+import katapair
+from katapair.cli.console import MessageHandler, say
+from katapair.errors import KatapairError
+
+COMMANDS = ("extract", "evaluate", "explain", "stats", "rules", "spell", "train", "mine", "align")
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        command: click.Command = importlib.import_module(f"katapair.cli.{cmd_name}").command
+        return command
+
+    def invoke(self, ctx: click.Context) -> object:
+        try:
+            return super().invoke(ctx)
+        except BrokenPipeError:  # the reader has all it wants; click would call that a failure
+            _silence_stdout()
+            return 0
+
+
+def _silence_stdout() -> None:
+    """Python would flush it again on the way out, and complain."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(katapair.__version__, prog_name="katapair")
+def cli() -> None:
+    """Find the French, English, German or Spanish words that katakana words stand for."""
+
+
+def main(arguments: list[str] | None = None) -> int:
+    """Run a command, and return its exit status."""
+    log, handler = logging.getLogger("katapair"), MessageHandler()
+    log.addHandler(handler)
+    log.setLevel(logging.INFO)
+    try:
+        status = cli.main(arguments, "katapair", standalone_mode=False)
+        sys.stdout.flush()
+        return int(status or 0)
+    except click.exceptions.NoArgsIsHelpError as error:
+        error.show()
+        return error.exit_code
+    except click.ClickException as error:
+        say("error", " ".join(error.format_message().split()))
+        return error.exit_code
+    except KatapairError as error:
+        say("error", str(error))
+        return 1
+    except (click.Abort, KeyboardInterrupt):
+        return 128 + signal.SIGINT
+    except MemoryError:
+        say("error", "out of memory")
+        return 1
+    except OSError as error:
+        _silence_stdout()
+        if isinstance(error, BrokenPipeError):
+            return 0
+        say("error", f"{error.filename or 'stdout'}: {error.strerror}")
+        return 1
+    finally:
+        log.removeHandler(handler)
+
+
+def run() -> NoReturn:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(
+                encoding="utf-8", errors="backslashreplace", newline="\n", write_through=False
+            )
+    # Unwinding on SIGTERM removes half-written files, as it does on Ctrl-C.
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    # The work makes millions of small objects and almost no cycles.
+    gc.set_threshold(200_000, 50, 100)
+    # Parallel work goes by processes, beside which BLAS threads would only spin.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    status = main()
+    gc.freeze()
+    sys.exit(status)

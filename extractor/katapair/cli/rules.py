@@ -1,0 +1,84 @@
+import click
+
+from katapair.cli import console, options
+from katapair.errors import InputError, KatapairError
+from katapair.text.language import LANGUAGES
+
+
+@click.group("rules")
+def command() -> None:
+    """Build and show rule tables."""
+
+
+@command.command()
+@click.argument("pairs", nargs=-1, required=True)
+@options.output_file
+@click.option(
+    "--min-share",
+    type=click.FloatRange(0, 1),
+    metavar="X",
+    default=0.02,
+    show_default=True,
+    help="The least share of its mora's count that a spelling needs.",
+)
+@options.encoding
+def build(
+    pairs: tuple[str, ...], output: str | None, min_share: float, encoding: str | None
+) -> None:
+    """Learn a rule table from word pairs.
+
+    PAIRS are TSV or CSV lists, EDICT or ENAMDICT files, or FreeDict's .index or .dict.dz.
+    """
+    from katapair.output import check_writable
+    from katapair.rules.dictionaries import read_pairs
+    from katapair.rules.learn import build_rules
+
+    check_writable(output)
+    with console.progress_bars() as progress:
+        progress("learning", 0)
+        found = [pair for path in pairs for pair in read_pairs(path, encoding)]
+        try:
+            learned = build_rules(found, min_share=min_share)
+        except KatapairError as error:
+            raise InputError(f"{', '.join(pairs)}: {error}") from None
+    counts = ", ".join(f"{count} {name}" for name, count in learned.classes.items())
+    console.say("", f"{sum(learned.classes.values())} pairs: {counts}")
+    with console.destination(output) as out:
+        out.write(learned.table.to_tsv())
+
+
+@command.command()
+@click.argument("names", metavar="[TABLE] [KATAKANA]...", nargs=-1)
+@options.lang("fr")
+@options.table_output
+@options.encoding
+def show(
+    names: tuple[str, ...], lang: str, output: str | None, form: str | None, encoding: str | None
+) -> None:
+    """Show a table's rules in rank order, for all morae or those of the given words.
+
+    TABLE is a file or a language code. With none, it is the shipped table of --lang.
+    """
+    from katapair.export.formats import Listing
+    from katapair.rules.table import SILENT, read_rules, shipped_rules
+    from katapair.text.kana import as_katakana, morae
+
+    tables = [name for name in names if not as_katakana(name)] or [lang]
+    if len(tables) > 1:
+        raise click.UsageError(f"{tables[1]!r} is not katakana, and only one table can be shown")
+    table = shipped_rules(tables[0]) if tables[0] in LANGUAGES else read_rules(tables[0], encoding)
+    asked = [unit for word in filter(None, map(as_katakana, names)) for unit in morae(word)]
+    rows = []
+    for unit in dict.fromkeys(asked or sorted(table.rules)):
+        if unit not in table.rules:
+            console.say("warning", f"no rule for {unit}")
+        for rank, rule in enumerate(table.rules.get(unit, ()), 1):
+            rows.append(
+                {
+                    "unit": unit,
+                    "spelling": rule.spelling or SILENT,
+                    "count": rule.count,
+                    "rank": rank,
+                }
+            )
+    console.write(Listing(("unit", "spelling", "count", "rank"), rows), output, form)

@@ -1,0 +1,109 @@
+"""Gold pairs, and whether a found pair agrees with them."""
+
+import re
+import unicodedata
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import lru_cache
+
+from katapair.corpus.files import StrPath
+from katapair.corpus.tables import read_table
+from katapair.errors import InputError
+from katapair.rules.dictionaries import REJECTED
+from katapair.text.kana import as_katakana, normalize
+
+TRUE_KINDS = ("sound", "part", "meaning")
+_KINDS = (*TRUE_KINDS, "neutral", REJECTED)
+_TRUE_ANYWHERE = ("sound", "part", "neutral")
+_LINK_WORDS = frozenset("and au aux de der des du en et la le les of the van von".split())  # noqa: SIM905
+_PARTICLES = "ドデラルー"
+"""Left over between the labelled words of a name: a one-kana particle, or a final long mark."""
+
+Bag = tuple[str, ...]
+"""A target's words, sorted, with no case, accents, plural marks, initials or link words."""
+
+
+@dataclass(frozen=True)
+class Label:
+    katakana: str
+    target: str
+    doc: str = ""
+    kind: str = "sound"
+
+
+@lru_cache(maxsize=1 << 16)
+def bag_of(target: str) -> Bag:
+    decomposed = unicodedata.normalize("NFKD", target.casefold().replace("œ", "oe"))
+    plain = "".join(c for c in decomposed if not unicodedata.combining(c))
+    words = re.findall(r"[^\W\d_]{2,}", plain)
+    content = [word for word in words if word not in _LINK_WORDS]
+    return tuple(sorted(w[:-1] if len(w) > 2 and w[-1] in "sx" else w for w in content or words))
+
+
+@lru_cache(maxsize=1 << 16)
+def bare_katakana(text: str) -> str:
+    return re.sub("[^ァ-ヺー]", "", normalize(text))
+
+
+class Gold:
+    """Labels with no `doc` hold for the corpus as a whole."""
+
+    def __init__(self, labels: Iterable[Label]) -> None:
+        self._partners: dict[tuple[str, str], dict[Bag, str]] = defaultdict(dict)
+        self._excused: set[tuple[str, Bag]] = set()
+        self.words: set[tuple[str, str]] = set()
+        self.sound_words: set[tuple[str, str]] = set()
+        for label in labels:
+            word, bag = bare_katakana(label.katakana), bag_of(label.target)
+            if label.kind in _TRUE_ANYWHERE:
+                self._excused.add((word, bag))
+            if label.kind in TRUE_KINDS:
+                known = self._partners[label.doc, word]
+                known[bag] = min(known.get(bag, label.kind), label.kind, key=TRUE_KINDS.index)
+                if len(word) > 1:
+                    self.words.add((label.doc, word))
+                    self.sound_words.update([(label.doc, word)] * (label.kind == "sound"))
+        self.by_article = any(doc for doc, _ in self._partners)
+
+    def kind(self, doc: str, katakana: str, target: str) -> str | None:
+        return self._partners.get((doc, bare_katakana(katakana)), {}).get(bag_of(target))
+
+    def _cut(self, doc: str, word: str, left: Counter[str]) -> tuple[str, ...] | None:
+        """Labelled words, longest first, that make up `word` and use up the target words `left`."""
+        if not word:
+            return None if left else ()
+        for size in range(len(word), 0, -1):
+            for bag in self._partners.get((doc, word[:size]), ()):
+                fits = Counter(bag) <= left
+                if fits or _LINK_WORDS.issuperset(bag):
+                    rest = self._cut(doc, word[size:], left - Counter(bag) if fits else left)
+                    if rest is not None:
+                        return (word[:size], *rest)
+        return self._cut(doc, word[1:], left) if word[0] in _PARTICLES else None
+
+    def judge(self, doc: str, katakana: str, target: str) -> tuple[str, ...] | None:
+        """The labelled words that a pair finds: none if it counts neither way, None if it is wrong."""
+        word, bag = bare_katakana(katakana), bag_of(target)
+        found = self._cut(doc if self.by_article else "", word, Counter(bag))
+        return found or (() if (word, bag) in self._excused else None)
+
+
+def read_gold(path: StrPath, encoding: str | None = None) -> Gold:
+    """A pair list, with or without the columns `doc` and `kind`."""
+    table = read_table(path, ("katakana", "target"), encoding)
+    labels = []
+    for row in table.rows:
+        cells = row.cells
+        if not cells["katakana"] or not (
+            word := bare_katakana(as_katakana(cells["katakana"]) or cells["katakana"])
+        ):
+            continue
+        kind = cells.get("kind", "").lower() or ("sound" if cells["target"] else REJECTED)
+        if kind not in _KINDS:
+            raise table.error(row, f"the kind {kind!r} is not one of {', '.join(_KINDS)}")
+        labels.append(Label(word, cells["target"], cells.get("doc", ""), kind))
+    gold = Gold(labels)
+    if not gold.words:
+        raise InputError(f"{table.name}: no gold pairs")
+    return gold

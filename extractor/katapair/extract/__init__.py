@@ -1,0 +1,1 @@
+"""From article pairs, through candidates and evidence, to pairs."""

@@ -1,0 +1,1 @@
+"""Finding pairs in two unrelated word lists."""

@@ -1,0 +1,1 @@
+"""Restoring the spelling of a katakana word with no target text."""
