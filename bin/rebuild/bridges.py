@@ -8,6 +8,7 @@ from scipy.sparse import csr_array, diags_array
 
 from katapair.arrays import Numbering
 from rebuild import sources
+from rebuild.packages import FREEDICT
 
 _MOST_WORDS = 1 << 21
 _NUMBERS: dict[str, Numbering[str]] = defaultdict(Numbering)
@@ -29,7 +30,7 @@ def _empty() -> csr_array:
 @cache
 def _dictionary(left: str, right: str) -> csr_array:
     name = "edict" if (left, right) == ("jpn", "eng") else f"{left}-{right}"
-    if name != "edict" and name not in sources.FREEDICT:
+    if name != "edict" and name not in FREEDICT:
         return _empty()
     cells = [
         (_NUMBERS[left][word], _NUMBERS[right][gloss], weight)

@@ -9,6 +9,7 @@ from functools import cache
 from wordfreq import zipf_frequency
 
 from katapair.match.lexicon import Gloss, Lexicon, Source
+from katapair.rules.alignment import Alignment
 from katapair.rules.classes import SortedPairs, sort_pairs
 from katapair.rules.dictionaries import WordPair
 from katapair.rules.learn import word_alignments
@@ -113,13 +114,19 @@ def sorted_pairs() -> SortedPairs:
     return sort_pairs(source_pairs() + [pair for lang in LANGUAGES for pair in meaning_pairs(lang)])
 
 
+@cache
+def source_words() -> dict[WordPair, Alignment]:
+    aligned = sorted_pairs().alignments
+    return word_alignments({pair: aligned[pair] for pair in source_pairs() if pair in aligned})
+
+
 def _source_glosses() -> Iterator[tuple[str, Gloss]]:
     aligned = sorted_pairs().alignments
     whole = {pair: aligned[pair] for pair in source_pairs() if pair in aligned}
     for word, target in sources.pairs("enamdict"):
         if target.count(" ") < 2 and DOT not in word and (word, target) not in whole:
             yield word, Gloss(target, Source.MEANING, 0.5)
-    for word, target in word_alignments(whole):
+    for word, target in source_words():
         source = Source.NAME if target[0].isupper() else Source.SOUND
         yield word, Gloss(target, source, 0.9 if (word, target) in whole else 0.5)
     for word, target in whole:

@@ -1,14 +1,11 @@
 """rules/scorer.npz: the extractor's weights, fitted on labelled news. They hold no words."""
 
 import random
-import warnings
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-from sklearn.exceptions import ConvergenceWarning
-from sklearn.neural_network import MLPClassifier
 
 from katapair.arrays import Array
 from katapair.corpus.article import Article
@@ -24,9 +21,9 @@ from katapair.extract.settings import Settings
 from katapair.extract.weighing import Weighing
 from katapair.extract.wordpairs import Evidence
 from katapair.match.dice import DiceRules
-from katapair.models.judge import Judge
 from katapair.rules.table import shipped_rules
 from katapair.shipped import shipped
+from rebuild.judges import fit_judge
 
 LABELLED = ("fr", "en")
 RIGHT, WRONG, NEITHER = 1, 0, -1
@@ -98,30 +95,6 @@ def lessons(news: Path) -> Iterator[Lesson]:
                 article = batch.katakana.mentions.article[weighing.candidates.ours]
                 truth = _truth(batch, weighing.candidates, gold)
                 yield Lesson(f"{title} {lang}", settings, weighing, *truth, groups[article])
-
-
-def fit_judge(evidence: Evidence, truth: Array, units: int, members: int, penalty: float) -> Judge:
-    """Several small networks, averaged into one."""
-    rows = np.stack(list(evidence.values()), axis=1).astype(np.float32)
-    centre, scale = rows.mean(axis=0), np.maximum(rows.std(axis=0), 0.2)
-    with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
-        networks = [
-            MLPClassifier(
-                (units,), alpha=penalty, batch_size=512, learning_rate_init=0.003,
-                max_iter=max(12, 600_000 // len(rows)), random_state=seed,
-            ).fit((rows - centre) / scale, truth)
-            for seed in range(members)
-        ]  # fmt: skip
-    first = np.concatenate([network.coefs_[0].T for network in networks]) / scale
-    return Judge(
-        list(evidence),
-        rows.min(axis=0),
-        rows.max(axis=0),
-        np.ascontiguousarray(first, np.float32),
-        np.concatenate([network.intercepts_[0] for network in networks]) - first @ centre,
-        np.concatenate([network.coefs_[1][:, 0] for network in networks]) / members,
-        np.array(np.mean([network.intercepts_[1][0] for network in networks])),
-    )
 
 
 def _stack(parts: Sequence[tuple[Evidence, Array]], keep: Keep) -> Evidence:

@@ -7,21 +7,10 @@ from functools import cache
 from pathlib import Path
 
 from katapair.rules.dictionaries import Entry, WordPair, katakana_pairs, read_entries
+from rebuild.packages import FREEDICT
 
 EDICT = Path("/usr/share/edict")
 DICTD = Path("/usr/share/dictd")
-FREEDICT = """deu-fra deu-spa eng-bul eng-fin eng-jpn fin-eng fin-fra fin-jpn fra-bul fra-deu
-    fra-fin fra-ita fra-jpn fra-pol fra-spa fra-swe ita-jpn jpn-deu jpn-fra pol-eng pol-fra pol-jpn
-    pol-spa swe-fra swe-jpn swe-spa""".split()  # noqa: SIM905
-"""All under CC BY-SA. Those under the GPL, such as eng-fra, must stay out."""
-PACKAGES = [
-    "edict",
-    "enamdict",
-    *(f"dict-freedict-{name}" for name in FREEDICT),
-    "tesseract-ocr-jpn",
-    "fonts-ipafont-gothic",
-    "fonts-ipafont-mincho",
-]
 THREE_LETTERS = {"en": "eng", "fr": "fra", "de": "deu", "es": "spa"}
 
 _LEAD = re.compile(r"^(to|an?|the|se|sich) (?=\w)|^s['’]")

@@ -5,22 +5,31 @@ from collections import Counter, defaultdict
 
 from wordfreq import get_frequency_dict
 
-from katapair.models.vocabulary import COMMON_WORD, NAME, PERSON, Vocabulary
+from katapair.models.vocabulary import (
+    BEARERS_SHIFT,
+    BORROWED,
+    COMMON_WORD,
+    NAME,
+    PERSON,
+    Vocabulary,
+)
 from katapair.shipped import shipped
 from katapair.text.language import LANGUAGES, language
 from katapair.text.latin import fold, is_latin, words_of
-from rebuild import sources
+from rebuild import sources, speller
+from rebuild.packages import FREEDICT
 
 _SIZES = {"en": 330_000, "fr": 220_000, "de": 80_000, "es": 80_000}
 _PERSON_TAGS = {"s", "g", "m", "f", "h", "u"}
 _LONGEST = 24
+_EVERYDAY_ZIPF = 4.5
 _UNCOUNTED_ZIPF = 0.7
 """For a name that a dictionary lists and no frequency list does."""
 
 
 def _dictionary_words(code: str) -> Counter[str]:
     """How often each written form is a whole headword or gloss."""
-    names = [name for name in sources.FREEDICT if code in name] + ["edict"] * (code == "eng")
+    names = [name for name in FREEDICT if code in name] + ["edict"] * (code == "eng")
     return Counter(
         sources.bare(word)
         for name in names
@@ -30,10 +39,10 @@ def _dictionary_words(code: str) -> Counter[str]:
     )
 
 
-def _names() -> tuple[Counter[str], set[str]]:
-    """The names in ENAMDICT's katakana entries, and the keys of those that people bear."""
+def _names() -> tuple[Counter[str], Counter[str]]:
+    """The names in ENAMDICT's katakana entries, and how many people bear each."""
     names: Counter[str] = Counter()
-    people = set()
+    people: Counter[str] = Counter()
     for entry in sources.entries("enamdict"):
         if not entry.readings:
             words = [w for gloss in entry.glosses for w in gloss.split() if w[0].isupper()]
@@ -43,7 +52,7 @@ def _names() -> tuple[Counter[str], set[str]]:
     return names, people
 
 
-def _vocabulary(lang: str, names: Counter[str], people: set[str]) -> Vocabulary:
+def _vocabulary(lang: str, names: Counter[str], people: Counter[str]) -> Vocabulary:
     counted = list(get_frequency_dict(lang, "large").items())[: _SIZES[lang]]
     zipf = {word: math.log10(share) + 9 for word, share in counted if words_of(word) == [word]}
     listed = _dictionary_words(sources.THREE_LETTERS[lang])
@@ -52,6 +61,9 @@ def _vocabulary(lang: str, names: Counter[str], people: set[str]) -> Vocabulary:
         cases[fold(word)][word] += count
     if language(lang).rules == lang:
         zipf = dict.fromkeys(map(str.lower, names), _UNCOUNTED_ZIPF) | zipf
+    borrowed = {fold(word) for _, word in speller.aligned_words()}
+    stem = language(lang).stem
+    common_stems = {stem(word) for word in listed if word.islower()}
     flags, written = {}, {}
     for word, value in zipf.items():
         key = fold(word)
@@ -59,14 +71,17 @@ def _vocabulary(lang: str, names: Counter[str], people: set[str]) -> Vocabulary:
             continue
         forms = cases.get(key, Counter())
         lower = sum(count for form, count in forms.items() if form.islower())
-        is_common = lower or (any(map(str.islower, cases.get(key[:-1], ()))) and key[-1] == "s")
-        flags[key] = COMMON_WORD * bool(is_common) + NAME * (forms.total() > lower)
-        flags[key] += PERSON * (key in people)
+        # Some words are more often names, as Paris or China; unlisted ones go by their stems.
+        is_common = 2 * lower >= forms.total() if forms else stem(word) in common_stems
+        is_common |= lower > 0 and value > _EVERYDAY_ZIPF and forms.total() - lower <= 2 * lower + 1
+        flags[key] = (
+            COMMON_WORD * is_common + NAME * (forms.total() > lower) + PERSON * (key in people)
+        )
+        flags[key] += people[key].bit_length() << BEARERS_SHIFT
+        flags[key] += BORROWED * (key in borrowed)
         usual = forms.most_common(1)[0][0] if forms else word
-        is_unusual = usual not in (usual.lower(), usual.capitalize(), usual.upper()) or "'" in usual
+        is_unusual = usual not in (usual.lower(), usual.capitalize(), usual.upper())
         written[usual if is_unusual and not lower else word] = value
-        if 0 < lower < forms.total() / 2:  # more often a name, as Paris or China
-            flags[key] -= COMMON_WORD
     return Vocabulary.of(written, flags)
 
 

@@ -29,6 +29,10 @@ class Ragged(NamedTuple):
     def row(self, index: int) -> Array:
         return self.items[self.bounds[index] : self.bounds[index + 1]]
 
+    def reversed(self) -> "Ragged":
+        """The last row first, and each row backwards."""
+        return Ragged(self.items[::-1].copy(), self.bounds[-1] - self.bounds[::-1])
+
     def take(self, rows: Array) -> "Ragged":
         sizes = self.bounds[rows + 1] - self.bounds[rows]
         return Ragged(self.items[spread(self.bounds[rows], sizes)], bounds_of(sizes))
@@ -62,6 +66,12 @@ def distinct(values: Array) -> Array:
     """Sorted distinct values; on integers this is much quicker than `np.unique`."""
     ordered = np.sort(values)
     return ordered[np.concatenate(([True], ordered[1:] != ordered[:-1]))[: len(ordered)]]
+
+
+def lowest_per_owner(owners: Array, values: Array, keep: int) -> Array:
+    """The places of each owner's `keep` lowest values, lowest first. Owners must be sorted."""
+    order = np.lexsort((values, owners))
+    return order[np.arange(len(owners)) - np.searchsorted(owners, owners) < keep]
 
 
 def find(keys: Array, wanted: Array) -> Array:

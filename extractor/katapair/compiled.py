@@ -40,6 +40,11 @@ class _ForgivingCache(FunctionCache):  # type: ignore[misc]
 
 def _compile(function: Function, **options: Any) -> Function:
     dispatcher = numba.njit(nogil=True, error_model="numpy", **options)(function)
+    # numba would compile a kernel afresh for each constant that another kernel calls it with.
+    template = dispatcher.get_call_template
+    dispatcher.get_call_template = lambda args, kws: template(
+        tuple(map(numba.types.unliteral, args)), kws
+    )
     with contextlib.suppress(RuntimeError, OSError):  # no folder is writable
         dispatcher._cache = _ForgivingCache(function)
     return cast(Function, dispatcher)
@@ -57,3 +62,13 @@ def helper(function: Function) -> Function:
 def vector_kernel(function: Function) -> Function:
     """A kernel whose sums may be reordered, so that they use vector instructions."""
     return _compile(function, fastmath={"reassoc", "contract", "nsz"})
+
+
+@helper
+def count_bits(bits: int) -> int:
+    """The compiler turns this into one instruction where there is one."""
+    count = 0
+    while bits:
+        bits &= bits - 1
+        count += 1
+    return count

@@ -11,6 +11,10 @@ class InputError(KatapairError):
     """A file that cannot be used. The message names it and the cause."""
 
 
+class NothingToLearnError(KatapairError):
+    """None of the given word pairs corresponds by sound."""
+
+
 OnSkip = Callable[[InputError], None]
 """Told of each bad file or line. The work goes on without it, unless this raises."""
 

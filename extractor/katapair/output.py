@@ -5,7 +5,7 @@ import io
 import os
 import secrets
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import IO, TextIO
 
@@ -41,6 +41,27 @@ def replacing_bytes(path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
 def replacing(path: str | os.PathLike[str]) -> Iterator[TextIO]:
     with replacing_bytes(path) as file, io.TextIOWrapper(file, "utf-8", newline="") as text:
         yield text
+
+
+@contextlib.contextmanager
+def replacing_folder(path: str | os.PathLike[str], names: Sequence[str]) -> Iterator[Path]:
+    """A draft folder whose files `names` move into `path` once all are written. Others stay."""
+    final = Path(path)
+    draft = final.resolve().with_name(f".katapair-{secrets.token_hex(6)}.part")
+    try:
+        if final.exists() and not final.is_dir():
+            raise KatapairError(f"{final}: cannot write: it is a file, not a folder")
+        draft.mkdir(parents=True)
+        yield draft
+        if not final.exists():
+            draft.rename(final)
+            return
+        for name in names:
+            shutil.move(draft / name, final / name)
+    except OSError as error:
+        raise KatapairError(f"{final}: cannot write: {error.strerror}") from None
+    finally:
+        shutil.rmtree(draft, ignore_errors=True)
 
 
 def check_writable(*paths: str | None) -> None:

@@ -76,6 +76,7 @@ class Workers:
         self._jobs = jobs
         self._client = _connect(scheduler) if scheduler else None
         self._pool: ProcessPoolExecutor | None = None
+        self._shared: Callable[[Any], Any] | None = None
 
     def __enter__(self) -> Self:
         return self
@@ -95,8 +96,8 @@ class Workers:
         if self._pool is None:
             # Forked workers share the models that are already loaded.
             context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
-            self._pool = ProcessPoolExecutor(self._jobs, context, _follow_parent)
-        return self._pool.submit(function, task)
+            self._pool = ProcessPoolExecutor(self._jobs, context, _start_worker, (self._shared,))
+        return self._pool.submit(_with_shared if function is self._shared else function, task)
 
     def _width(self) -> int:
         workers = sum(self._client.nthreads().values()) if self._client else self._jobs
@@ -108,7 +109,10 @@ class Workers:
         tasks: Iterable[Task],
         warm_up: Callable[[], object] = lambda: None,
     ) -> Iterator[Outcome]:
-        """`warm_up` runs here before local workers start, so they need not each do its work."""
+        """`warm_up` runs here before local workers start, so they need not each do its work.
+
+        The first function that they get is sent once, so it may carry large arguments.
+        """
         tasks = iter(tasks)
         first = list(islice(tasks, 2))
         if not self._client and (self._jobs == 1 or len(first) < 2):
@@ -116,6 +120,7 @@ class Workers:
             return
         if not self._client and not self._pool:
             warm_up()
+            self._shared = function
         running: deque[Any] = deque()
         with self._explained():
             for task in chain(first, tasks):
@@ -135,6 +140,19 @@ class Workers:
             if type(error).__module__.startswith("distributed"):
                 raise KatapairError(f"the cluster failed: {type(error).__name__}") from error
             raise
+
+
+_shared: Any = None
+
+
+def _with_shared(task: Any) -> Any:
+    return _shared(task)
+
+
+def _start_worker(function: Callable[[Any], Any] | None) -> None:
+    global _shared
+    _shared = function
+    _follow_parent()
 
 
 class _Sealed:

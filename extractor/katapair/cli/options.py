@@ -1,12 +1,14 @@
 """Options that several commands share, so that they agree."""
 
+import contextlib
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
-from katapair.errors import OnSkip
+from katapair.cli import console
+from katapair.errors import InputError, NothingToLearnError, OnSkip
 from katapair.export.formats import TABLE_WRITERS, WRITERS
 from katapair.text.language import LANGUAGES
 
@@ -128,3 +130,16 @@ def settings_from(given: dict[str, Any], **more: Any) -> "Settings":
         lexicon=[pair for path in given["lexicon"] for pair in read_pairs(path)],
         **more,
     )
+
+
+@contextlib.contextmanager
+def learning_from(paths: Sequence[str], encoding: str | None) -> Iterator[list[tuple[str, str]]]:
+    """The files' pairs. If they teach nothing, the error names the files."""
+    from katapair.rules.dictionaries import read_pairs
+
+    with console.progress_bars() as progress:
+        progress("learning", 0)
+        try:
+            yield [pair for path in paths for pair in read_pairs(path, encoding)]
+        except NothingToLearnError as error:
+            raise InputError(f"{', '.join(paths)}: {error}") from None

@@ -1,7 +1,6 @@
 import click
 
 from katapair.cli import console, options
-from katapair.errors import InputError, KatapairError
 from katapair.text.language import LANGUAGES
 
 
@@ -30,17 +29,11 @@ def build(
     PAIRS are TSV or CSV lists, EDICT or ENAMDICT files, or FreeDict's .index or .dict.dz.
     """
     from katapair.output import check_writable
-    from katapair.rules.dictionaries import read_pairs
     from katapair.rules.learn import build_rules
 
     check_writable(output)
-    with console.progress_bars() as progress:
-        progress("learning", 0)
-        found = [pair for path in pairs for pair in read_pairs(path, encoding)]
-        try:
-            learned = build_rules(found, min_share=min_share)
-        except KatapairError as error:
-            raise InputError(f"{', '.join(pairs)}: {error}") from None
+    with options.learning_from(pairs, encoding) as found:
+        learned = build_rules(found, min_share=min_share)
     counts = ", ".join(f"{count} {name}" for name, count in learned.classes.items())
     console.say("", f"{sum(learned.classes.values())} pairs: {counts}")
     with console.destination(output) as out:

@@ -39,6 +39,12 @@ def is_japanese(text: str) -> bool:
     return kana_share(text) > 0.1
 
 
+def swapped_sides(place: str) -> InputError:
+    return InputError(
+        f"{place}: Japanese on the target side; are the sides swapped? Japanese comes first"
+    )
+
+
 @dataclass(frozen=True)
 class RawText:
     """A file's bytes. Decoding is left to workers, who may not see the file."""
@@ -61,10 +67,7 @@ class RawText:
         if plain_name(self.name).suffix.lower() in HTML_ENDINGS or looks_like_html(text):
             text = visible_text(text, self.name)
         if not self.japanese and is_japanese(text):
-            raise InputError(
-                f"{self.name}: Japanese text on the target side; are the sides swapped? "
-                "The Japanese comes first"
-            )
+            raise swapped_sides(self.name)
         return text
 
 

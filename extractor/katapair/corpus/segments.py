@@ -6,7 +6,7 @@ from itertools import chain, groupby, islice, zip_longest
 from typing import Any, NamedTuple
 
 from katapair.corpus import limits
-from katapair.corpus.article import Article, is_japanese, kana_share
+from katapair.corpus.article import Article, is_japanese, kana_share, swapped_sides
 from katapair.corpus.encoding import read_lines
 from katapair.corpus.files import StrPath, display
 from katapair.corpus.tables import unquote
@@ -184,7 +184,7 @@ def into_articles(
             target.append(segment.target)
         article = Article(doc, "\n".join(ja), "\n".join(target))
         if is_japanese(article.target):
-            on_skip(InputError(f"{name}: Japanese on the target side of {doc}; sides swapped?"))
+            on_skip(swapped_sides(f"{name}, article {doc}"))
         else:
             found = True
             yield article

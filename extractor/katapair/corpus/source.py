@@ -1,12 +1,20 @@
 """From paths of any kind to a lazy stream of article pairs."""
 
+import contextlib
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import chain
+from itertools import chain, islice
 from pathlib import Path
 
 from katapair.corpus import segments
-from katapair.corpus.article import Article, Loadable, RawArticle, RawText
+from katapair.corpus.article import (
+    Article,
+    Loadable,
+    RawArticle,
+    RawText,
+    is_japanese,
+    swapped_sides,
+)
 from katapair.corpus.encoding import split_lines, text_blocks
 from katapair.corpus.files import STDIN, StrPath, display, plain_name
 from katapair.corpus.folders import doc_name, list_sides, pair_by_name
@@ -14,6 +22,26 @@ from katapair.corpus.tables import read_table
 from katapair.corpus.tmx import tmx_segments
 from katapair.errors import InputError, KatapairError, OnSkip, stop
 from katapair.text.language import language
+
+_FILES_SAMPLED = 5
+
+
+def _sides(
+    ja: StrPath, target: StrPath | None, lang: str, encoding: str | None, on_skip: OnSkip
+) -> tuple[dict[str, Path], dict[str, Path]]:
+    """`list_sides`, with one error for swapped folders in place of a warning for every file."""
+    ours, theirs = list_sides(ja, target, lang, on_skip)
+
+    def japanese(files: dict[str, Path]) -> list[Path]:
+        found = []
+        for path in islice(files.values(), _FILES_SAMPLED):
+            with contextlib.suppress(InputError):
+                found += [path] * is_japanese(RawText.read(path, True, encoding).load())
+        return found
+
+    if (misplaced := japanese(theirs)) and len(misplaced) > len(japanese(ours)):
+        raise swapped_sides(f"{misplaced[0]}, line 1")
+    return ours, theirs
 
 
 @dataclass(frozen=True)
@@ -59,7 +87,7 @@ class Corpus:
         )
 
     def _folders(self) -> Iterator[Loadable]:
-        ja, target = list_sides(self.ja, self.target, self.lang, self.on_skip)
+        ja, target = _sides(self.ja, self.target, self.lang, self.encoding, self.on_skip)
         if self.links:
             pairs = self._linked(self.links, ja, target)
         else:
@@ -154,3 +182,22 @@ def read_corpus(
     return Corpus(
         ja, target, lang, encoding, doc_ids, blank_lines, window, tuple(fields), links, on_skip
     )
+
+
+def read_piles(
+    ja: StrPath, target: StrPath, lang: str, encoding: str | None, on_skip: OnSkip
+) -> tuple[Iterator[tuple[str, RawText]], Iterator[tuple[str, RawText]]]:
+    """The named files of two folders that are not paired yet."""
+    require_alike(ja, target)
+    if not Path(ja).is_dir():
+        raise InputError(f"{display(ja)}: not a folder of articles")
+
+    def read(files: dict[str, Path], japanese: bool) -> Iterator[tuple[str, RawText]]:
+        for doc, path in files.items():
+            try:
+                yield doc, RawText.read(path, japanese, encoding)
+            except InputError as error:
+                on_skip(error)
+
+    ours, theirs = _sides(ja, target, lang, encoding, on_skip)
+    return read(ours, True), read(theirs, False)

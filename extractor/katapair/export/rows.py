@@ -1,12 +1,17 @@
 """The columns of each kind of result."""
 
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
 from katapair.export.formats import Listing, Row
 from katapair.extract.glossary import GlossaryEntry
 from katapair.extract.pair import Pair
 
-_SHARED = ("doc", "katakana", "target", "score", "kind")
+if TYPE_CHECKING:
+    from katapair.mine.edits import EditModel
+
+WORD_COLUMNS = ("katakana", "target", "score")
+_SHARED = ("doc", *WORD_COLUMNS, "kind")
 
 
 def _pair_row(pair: Pair) -> Row:
@@ -43,6 +48,14 @@ def _entry_row(entry: GlossaryEntry) -> Row:
 def glossary_listing(entries: Iterable[GlossaryEntry], lang: str) -> Listing:
     columns = (*_SHARED[1:], "articles", "variants", "doc", "ja_example", "target_example")
     return Listing(columns, map(_entry_row, entries), lang)
+
+
+def edit_listing(model: "EditModel") -> Listing:
+    """The edits that change something, commonest first."""
+    edits = sorted((e for e in model.chances if e[0] != e[1]), key=lambda e: (-model.counts[e], e))
+    columns = "target", "romaji", "count", "probability"
+    values = ((e[0] or "_", e[1] or "_", model.counts[e], model.chances[e]) for e in edits)
+    return Listing(columns, (dict(zip(columns, row, strict=True)) for row in values))
 
 
 def record_listing(records: Iterable[object], columns: tuple[str, ...], lang: str = "") -> Listing:

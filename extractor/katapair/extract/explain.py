@@ -12,11 +12,12 @@ from katapair.extract.methods import score_weighed
 from katapair.extract.profile import profiler
 from katapair.extract.scorer import shipped_scorer
 from katapair.extract.settings import Settings
-from katapair.extract.weighing import Weighing, probability
+from katapair.extract.weighing import Weighing
 from katapair.extract.wordpairs import WordPairs
 from katapair.match.dice import best_candidate, best_dice, candidate_count
 from katapair.match.lexicon import Gloss, shipped_lexicon
-from katapair.models.joint import align_pairs, new_table, shipped_joint_model
+from katapair.models.joint import align_pairs, shipped_joint_model
+from katapair.models.judge import probability
 from katapair.text.kana import DOT, MAX_WORD, as_katakana, morae
 from katapair.text.latin import encode, fold, is_latin, words_of
 
@@ -43,11 +44,10 @@ class Explanation:
 def line_up(katakana: str, target: str) -> list[tuple[str, str]]:
     """Each mora with its letters, by the joint model. Stray letters go to the mora before."""
     model, letters = shipped_joint_model(), fold(target)
-    units, word = model.graphones.encode([katakana]), encode([letters])
-    table = new_table(units, word)
-    starts = align_pairs(model.pairs, model.graphones.tables, units.items, word, table)[3][0]
+    units = model.graphones.encode([katakana])
+    starts = align_pairs(model, units, encode([letters])).starts
     cuts = [0, *starts[1:].tolist(), len(letters)]
-    names = list(model.graphones.morae)
+    names = model.graphones.names
     return [(names[unit], letters[cuts[i] : cuts[i + 1]]) for i, unit in enumerate(units.items)]
 
 

@@ -9,8 +9,9 @@ from katapair.extract.decide import Scored
 from katapair.extract.pair import DIGITS
 from katapair.extract.scorer import Scorer
 from katapair.extract.settings import Settings
-from katapair.extract.weighing import Weighing, probability
+from katapair.extract.weighing import Weighing
 from katapair.match.dice import DiceScorer
+from katapair.models.judge import probability
 
 _SHORTEST_CONTENT_WORD = 3
 _USER_DOUBT = 0.05

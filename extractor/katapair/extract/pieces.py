@@ -8,11 +8,10 @@ from typing import NamedTuple
 
 from katapair.match.lexicon import Lexicon, shipped_lexicon
 from katapair.text.japanese import analyze
-from katapair.text.kana import morae
+from katapair.text.kana import NEVER_FIRST, morae
 from katapair.text.language import SOURCE_LANGUAGE
 from katapair.text.runs import Stretch, readings
 
-_NEVER_FIRST = ("ー", "ッ", "ン")
 _LONGEST_JOIN = 3
 """A piece spans at most this many of MeCab's words, unless it is the whole run."""
 
@@ -64,7 +63,7 @@ def _likely_stretches(run: str, is_listed: Callable[[str], bool]) -> list[Stretc
 
 def _spans(word: str, is_listed: Callable[[str], bool]) -> Iterator[tuple[int, int, int]]:
     size, cuts = len(word), _mecab_cuts(word)
-    places = [p for p in accumulate(map(len, morae(word))) if word[p : p + 1] not in _NEVER_FIRST]
+    places = [p for p in accumulate(map(len, morae(word))) if word[p : p + 1] not in NEVER_FIRST]
 
     def is_known(part: str) -> bool:
         return not part or (len(morae(part)) > 1 and (is_listed(part) or _cuts_cleanly(part)))
@@ -79,7 +78,7 @@ def _spans(word: str, is_listed: Callable[[str], bool]) -> Iterator[tuple[int, i
             spans |= {(0, place), (place, size)}
     yield 0, size, Cut.WHOLE | Cut.BY_MECAB | Cut.REST_KNOWN | Cut.RUN_UNKNOWN * unknown
     for start, end in sorted(spans - {(0, size)}):
-        if len(morae(word[start:end])) > 1 and word[start] not in _NEVER_FIRST:
+        if len(morae(word[start:end])) > 1 and word[start] not in NEVER_FIRST:
             by_mecab = start in cuts and end in cuts
             rest_known = is_known(word[:start]) and is_known(word[end:])
             cut = Cut.BY_MECAB * by_mecab + Cut.REST_KNOWN * rest_known + Cut.RUN_UNKNOWN * unknown

@@ -17,17 +17,13 @@ from katapair.extract.settings import Settings
 from katapair.extract.wordpairs import Evidence, WordPairs
 from katapair.match import position
 from katapair.match.cooccurrence import keys_of
+from katapair.models.judge import probability
 from katapair.text.language import language
 
 _HOPELESS_ODDS = -5.5
 _TELLING_DICE = 0.15
 _ANCHOR_ODDS = -1.0
 _SENTENCE_OPENING = 2
-
-
-def probability(odds: Array) -> Array:
-    result: Array = 1 / (1 + np.exp(-np.clip(odds, -30, 30).astype(np.float64)))
-    return result
 
 
 @dataclass(frozen=True)

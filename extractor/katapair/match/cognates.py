@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from katapair.arrays import Array, Ragged
-from katapair.compiled import helper, kernel
+from katapair.compiled import count_bits, helper, kernel
 from katapair.text.latin import LETTERS
 
 _LONGEST_PROBE = 62
@@ -42,10 +42,7 @@ def _lcs(masks: Array, size: int, letters: Array, start: int, end: int) -> int:
     for place in range(start, end):
         matched = row & masks[letters[place]]
         row = (row + matched) | (row - matched)
-    bits = ~row & ((1 << size) - 1)
-    bits -= (bits >> 1) & 0x5555555555555555
-    bits = (bits & 0x3333333333333333) + ((bits >> 2) & 0x3333333333333333)
-    return int((((bits + (bits >> 4)) & 0x0F0F0F0F0F0F0F0F) * 0x0101010101010101) >> 56)
+    return count_bits(~row & ((1 << size) - 1))
 
 
 @kernel

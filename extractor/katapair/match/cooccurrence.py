@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from katapair.arrays import Array, Ragged, distinct, find, group, pick, spread
+from katapair.arrays import Array, Ragged, distinct, find, group, lowest_per_owner, pick, spread
 from katapair.compiled import kernel
 
 PARTNERS = 24
@@ -134,9 +134,8 @@ class Counts:
 
     def _strongest(self, keep: int) -> Array:
         words, stems = self.pairs.keys >> _KEY_BITS, self.pairs.keys & _STEM_MASK
-        order = np.lexsort((-self._dice(words, stems, self.pairs.counts + 1), words))
-        rank = np.arange(len(words)) - np.searchsorted(words, words)
-        return np.sort(order[rank < keep])
+        dice = self._dice(words, stems, self.pairs.counts + 1)
+        return np.sort(lowest_per_owner(words, -dice, keep))
 
     def about(self, part: "Counts") -> "Counts":
         """What a worker needs of the total for the words of one part."""

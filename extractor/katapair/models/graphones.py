@@ -32,6 +32,7 @@ class Graphones:
         self.pairs = sorted(pairs)
         self.number = {pair: index for index, pair in enumerate(self.pairs)}
         sizes = Counter(mora for mora, _ in self.pairs)
+        self.names = list(sizes)
         self.morae = {mora: index for index, mora in enumerate(sizes)}
         nodes: Numbering[str] = Numbering()
         nodes.of(text[:end] for _, text in self.pairs for end in range(len(text) + 1))

@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
 from katapair.arrays import Array, Ragged
-from katapair.compiled import helper, kernel
+from katapair.compiled import helper
 from katapair.corpus.files import StrPath
 from katapair.models.graphones import Graphones, GraphoneTables
 from katapair.models.ngram import (
@@ -100,10 +101,10 @@ def fill_table(
             if cost > limit and i < len(morae):
                 continue
             if j < len(letters):
-                _arrive(table[i, j + 1], cost + STRAY_LETTER, state, j, np.int64(STRAY - 1))  # type: ignore[arg-type]
+                _arrive(table[i, j + 1], cost + STRAY_LETTER, state, j, STRAY - 1)
             if i == len(morae):
                 continue
-            _arrive(table[i + 1, j], cost + STRAY_MORA, state, j, np.int64(STRAY))  # type: ignore[arg-type]
+            _arrive(table[i + 1, j], cost + STRAY_MORA, state, j, STRAY)
             node, end = 0, j
             while node >= 0:
                 graphone = int(graphones.at_node[morae[i], node])
@@ -119,30 +120,44 @@ def closing_cost(model: NGram, table: Array, i: int, j: int) -> float:
     """The cost of cell `i, j` if both words end there."""
     if table[i, j, COST] == np.inf:
         return np.inf
-    return float(table[i, j, COST] + step(model, int(table[i, j, STATE]), BOUNDARY + 0 * i)[0])
+    return float(table[i, j, COST] + step(model, int(table[i, j, STATE]), BOUNDARY)[0])
 
 
-@kernel
-def align_pairs(
-    model: NGram, graphones: GraphoneTables, morae: Array, words: Ragged, table: Array
-) -> tuple[Array, Array, Array, Array]:
-    """One katakana word against several spellings.
+class Aligned(NamedTuple):
+    costs: Array
+    strays: Array
+    paths: Array
+    starts: Array
+    """These two have an item per mora: its graphone (or `STRAY`), and its first letter."""
 
-    Returns their costs, their numbers of strays, and for each mora its graphone (or `STRAY`) and
-    its first letter.
-    """
-    count = len(words.bounds) - 1
-    costs, strays = np.zeros(count), np.zeros(count, np.int64)
-    paths, starts = np.zeros((count, len(morae)), np.int64), np.zeros((count, len(morae)), np.int64)
-    for word in range(count):
-        letters = words.items[words.bounds[word] : words.bounds[word + 1]]
-        fill_table(model, graphones, morae, letters, table)
-        i, j = len(morae), len(letters)
-        costs[word] = closing_cost(model, table, i, j)
+
+@helper
+def _align(
+    model: NGram,
+    graphones: GraphoneTables,
+    morae: Ragged,
+    words: Ragged,
+    table: Array,
+    found: Aligned,
+) -> None:
+    for row in range(len(found.costs)):
+        first = morae.bounds[row]
+        units = morae.items[first : morae.bounds[row + 1]]
+        letters = words.items[words.bounds[row] : words.bounds[row + 1]]
+        fill_table(model, graphones, units, letters, table)
+        i, j = len(units), len(letters)
+        found.costs[row] = closing_cost(model, table, i, j)
         while i + j > 0:
             graphone, j = int(table[i, j, GRAPHONE]), int(table[i, j, BACK])
-            strays[word] += graphone < 0
+            found.strays[row] += graphone < 0
             if graphone >= STRAY:
                 i -= 1
-                paths[word, i], starts[word, i] = graphone, j
-    return costs, strays, paths, starts
+                found.paths[first + i], found.starts[first + i] = graphone, j
+
+
+def align_pairs(model: JointModel, morae: Ragged, words: Ragged) -> Aligned:
+    """Each row of `morae` with the same row of `words`."""
+    rows, steps = len(words.bounds) - 1, np.zeros(len(morae.items), np.int64)
+    found = Aligned(np.zeros(rows), np.zeros(rows, np.int64), steps, steps.copy())
+    _align(model.pairs, model.graphones.tables, morae, words, new_table(morae, words), found)
+    return found

@@ -9,6 +9,11 @@ from katapair.arrays import Array
 from katapair.compiled import vector_kernel
 
 
+def probability(odds: Array) -> Array:
+    result: Array = 1 / (1 + np.exp(-np.clip(odds, -30, 30)))
+    return result
+
+
 @vector_kernel
 def _forward(rows: Array, first: Array, bias: Array, second: Array) -> Array:
     """Row by row, so that a row's result never depends on the rows that come with it."""
@@ -34,7 +39,7 @@ class Judge:
     first: Array
     bias: Array
     second: Array
-    offset: Array
+    offset: float
 
     def odds(self, evidence: Mapping[str, Array]) -> Array:
         """The log odds of each row."""
@@ -42,4 +47,4 @@ class Judge:
         for index, name in enumerate(self.names):
             np.clip(evidence[name], self.low[index], self.high[index], out=rows[index])
         odds = _forward(np.ascontiguousarray(rows.T), self.first, self.bias, self.second)
-        return odds.astype(np.float64) + float(self.offset)
+        return odds.astype(np.float64) + self.offset

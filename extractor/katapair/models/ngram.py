@@ -60,7 +60,7 @@ def sequence_costs(model: NGram, sequences: Ragged, worst_step: float) -> Array:
     """The cost of each sequence and its end, with no step dearer than `worst_step`."""
     costs = np.zeros(len(sequences.bounds) - 1)
     for row in range(len(costs)):
-        state = START + 0 * row
+        state = START
         for place in range(sequences.bounds[row], sequences.bounds[row + 1] + 1):
             inside = place < sequences.bounds[row + 1]
             cost, state = step(model, state, sequences.items[place] + 1 if inside else BOUNDARY)
@@ -68,12 +68,22 @@ def sequence_costs(model: NGram, sequences: Ragged, worst_step: float) -> Array:
     return costs
 
 
+@kernel
+def stretch_costs(model: NGram, items: Array, start: int) -> Array:
+    """For each end, the cost of `items[start:end]` as a whole sequence."""
+    costs, total, state = np.full(len(items) + 1, np.inf), 0.0, START
+    for place in range(start, len(items)):
+        cost, state = step(model, state, items[place] + 1)
+        total += cost
+        costs[place + 1] = total + step(model, state, BOUNDARY)[0]
+    return costs
+
+
 @helper
 def _link_suffixes(model: NGram) -> None:
     for parent in range(1, len(model.symbol)):
         for node in range(model.children[parent], model.children[parent + 1]):
-            context = np.int64(model.suffix[parent])
-            model.suffix[node] = first_child_from(model, context, np.int64(model.symbol[node]))  # type: ignore[arg-type]
+            model.suffix[node] = first_child_from(model, model.suffix[parent], model.symbol[node])
 
 
 def pack_ngram(model: NGram) -> dict[str, Array]:

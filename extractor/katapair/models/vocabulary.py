@@ -16,11 +16,14 @@ from katapair.text.latin import fold
 COMMON_WORD = 1
 NAME = 2
 PERSON = 4
-"""Flags: listed in a dictionary in lower case, with a capital, or as a person's name."""
+BORROWED = 8
+"""Flags: listed in lower case, with a capital, as a person's name, or with a katakana spelling."""
+BEARERS_SHIFT = 4
+"""Above the flags: how many bits it takes to count the dictionary's people who bear the name."""
 _ZIPF_STEP = 0.05
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Vocabulary:
     keys: Array
     """Folded words as sorted bytes."""

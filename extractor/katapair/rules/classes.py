@@ -26,7 +26,7 @@ LONGEST_SPELLING = 4
 _WHOLE_ODDS = 0.0
 _PART_ODDS = 3.0
 _RELATED_ODDS = 6.0
-_WORST_TAIL = 5.0
+_WORST_TAIL = 4.5
 """How much worse than its best prefix a whole pair may be."""
 _LINK_WORDS = frozenset().union(*(language(code).link_words for code in LANGUAGES))
 _Probe = tuple[int, tuple[str, ...], str]

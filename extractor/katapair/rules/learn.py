@@ -4,11 +4,12 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from katapair.errors import KatapairError
+from katapair.errors import NothingToLearnError
 from katapair.rules.alignment import Alignment
 from katapair.rules.classes import CLASSES, SortedPairs, sort_pairs
 from katapair.rules.dictionaries import Entry, WordPair, katakana_pairs
 from katapair.rules.table import RuleTable, ranked
+from katapair.text.kana import NEVER_FIRST
 from katapair.text.latin import fold
 
 MIN_SHARE = 0.02
@@ -43,7 +44,7 @@ def count_rules(alignments: Iterable[Alignment], min_share: float = MIN_SHARE) -
 def sort_user_pairs(pairs: Iterable[WordPair]) -> SortedPairs:
     usable = list(katakana_pairs(Entry([katakana], [target]) for katakana, target in pairs))
     if not usable or not (result := sort_pairs(usable)).alignments:
-        raise KatapairError("no pair corresponds by sound, so there is nothing to learn from")
+        raise NothingToLearnError("no pair corresponds by sound, so there is nothing to learn from")
     return result
 
 
@@ -58,21 +59,26 @@ def build_rules(pairs: Iterable[WordPair], *, min_share: float = MIN_SHARE) -> L
     return LearnedRules(table, {name: result.classes.count(name) for name in CLASSES})
 
 
-def word_alignments(alignments: Mapping[WordPair, Alignment]) -> dict[WordPair, Alignment]:
-    """Phrases cut into their words, wherever a word ends together with a mora."""
-    found = {}
+def _cut_into_words(alignments: Mapping[WordPair, Alignment]) -> set[WordPair]:
+    """Wherever a word ends together with a mora."""
+    found = set()
     for (_, target), alignment in alignments.items():
         words = target.split()
         start, letters = 0, ""
         for end, (_, spelling) in enumerate(alignment, 1):
             letters += spelling
             following = alignment[end] if end < len(alignment) else ("", "$")
-            if not following[1] or following[0] in ("ー", "ッ", "ン"):
+            if not following[1] or following[0] in NEVER_FIRST:
                 continue
             for size in range(1, len(words) + 1):
                 if letters == fold("".join(words[:size])) != "":
                     katakana = "".join(mora for mora, _ in alignment[start:end])
-                    found[katakana, " ".join(words[:size])] = alignment[start:end]
+                    found.add((katakana, " ".join(words[:size])))
                     start, letters, words = end, "", words[size:]
                     break
     return found
+
+
+def word_alignments(alignments: Mapping[WordPair, Alignment]) -> dict[WordPair, Alignment]:
+    """The single words of aligned pairs. They are sorted again, as one good word can carry a bad one."""
+    return sort_user_pairs(_cut_into_words(alignments)).alignments

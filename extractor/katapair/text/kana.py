@@ -11,6 +11,7 @@ DASHES = "―—─━–‒−﹣"
 LOOKALIKE_LONGS = "一‐‑－-"
 LOOKALIKE_HIRAGANA = "へべぺ"
 SMALL = "ァィゥェォャュョヮ"
+NEVER_FIRST = ("ー", "ッ", "ン")
 MAX_WORD = 64
 """Characters in a katakana word. Real ones reach about 30."""
 
@@ -34,6 +35,9 @@ _WORD = "ー*[ァ-ヴ][ァ-ヴー]*"
 _PHRASE = re.compile(f"{_WORD}(?:{DOT}{_WORD})*")
 _MORA = re.compile(f"[^ッンー{DOT}][{SMALL}]?|[^{DOT}]")
 _LOOKALIKE_LONG = re.compile(f"(?<=[ァ-ヴ])[{LOOKALIKE_LONGS}]")
+_ILL_FORMED = re.compile(
+    f"(?:^|{DOT})[{SMALL}ッー]|[ッーン{SMALL}][{SMALL}]|ッ[ッーン]|ーー|[^キギシジチヂニヒビピミリテデフヴ][ャュョ]"
+)
 _VARIANTS = {
     "ヴァ": "バ", "ヴィ": "ビ", "ヴェ": "ベ", "ヴォ": "ボ", "ヴュ": "ビュ", "ヴ": "ブ",
     "ァ": "ア", "ィ": "イ", "ゥ": "ウ", "ェ": "エ", "ォ": "オ", "ヂ": "ジ", "ヅ": "ズ",
@@ -66,6 +70,11 @@ def as_katakana(text: str) -> str | None:
     """The standard form of a list entry that is all katakana, or None for any other entry."""
     word = _LOOKALIKE_LONG.sub(LONG, normalize(text))
     return word if _PHRASE.fullmatch(word) else None
+
+
+def is_well_formed(word: str) -> bool:
+    """Whether every small kana and mark stands where Japanese writing allows it."""
+    return not _ILL_FORMED.search(word)
 
 
 def to_katakana(text: str) -> str:

@@ -77,7 +77,7 @@ def _kind(code: int) -> int:
 def _scan_literals(codes: Array, found: Array) -> int:
     count = start = digest = last = 0
     for place in range(len(codes)):
-        code = int(codes[place]) + 0
+        code = int(codes[place])
         code -= _FULL_WIDTH_SHIFT * (0xFF10 <= code <= 0xFF5A)
         code += 32 * (ord("A") <= code <= ord("Z"))
         kind = _kind(code)

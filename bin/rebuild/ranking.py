@@ -1,0 +1,96 @@
+"""rules/ranking.npz: how the speller weighs its models, fitted on labelled news. No words."""
+
+import random
+from collections import defaultdict
+from collections.abc import Container
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from katapair.arrays import Array
+from katapair.corpus.tables import read_table
+from katapair.models.records import pack
+from katapair.models.store import save_arrays
+from katapair.models.vocabulary import shipped_vocabulary
+from katapair.shipped import shipped
+from katapair.spell.chances import Weights, cover_evidence, ranking_evidence, softmax
+from katapair.spell.listings import look_up
+from katapair.spell.model import load_model
+from katapair.spell.phonetic import word_costs
+from katapair.spell.ranking import Columns, Ranker, Spellings
+from katapair.spell.wordlist import WordSearch
+from katapair.text.kana import DOT, as_katakana
+from katapair.text.language import language
+from katapair.text.latin import fold
+from rebuild import sources
+from rebuild.judges import fit_judge, fit_ranker
+
+_NATIVE_SHARE = 0.1
+
+
+class Lesson(NamedTuple):
+    words: list[str]
+    found: Spellings
+    right: Array
+    is_name: Array
+
+
+def _native_words(lang: str) -> list[str]:
+    """EDICT's katakana headwords that correspond to no gloss."""
+    words = sorted({word for word, _ in sources.pairs("edict") if DOT not in word})
+    sample = random.Random(0).sample(words, 3000)
+    return [word for word in sample if look_up(word, language(lang)).is_no_loan]
+
+
+def lesson(news: Path, lang: str) -> Lesson:
+    targets = defaultdict(set)
+    for _, cells in read_table(news / "articles" / f"gold-{lang}.tsv", ("katakana", "target")).rows:
+        word = as_katakana(cells["katakana"]) or ""
+        if cells["kind"] == "sound" and len(word) > 1 and DOT not in word:
+            targets[word].add(cells["target"])
+    words = [*targets, *_native_words(lang)[: int(_NATIVE_SHARE * len(targets))]]
+    model, vocabulary, tongue = load_model(None), shipped_vocabulary(lang), language(lang)
+    search = WordSearch(model.joint, vocabulary, word_costs(vocabulary, tongue, False))
+    found = Ranker(model, tongue, search, False).spellings(words, 10)
+    # Katakana seldom marks the plural that a text happens to have.
+    accepted = [
+        {key for t in map(fold, targets[word]) for key in (t, t.removesuffix("s"))}
+        for word in words
+    ]
+    right = [key in accepted[word] for key, word in zip(found.keys, found.owners, strict=True)]
+    is_name = [all(target[0].isupper() for target in targets[word]) for word in words]
+    return Lesson(words, found, np.array(right), np.array(is_name))
+
+
+def _stack(parts: list[tuple[Columns, Array]]) -> Columns:
+    return {
+        name: np.concatenate([part[name][rows] for part, rows in parts]) for name in parts[0][0]
+    }
+
+
+def fit_weights(lessons: list[Lesson], held_out: Container[str] = ()) -> Weights:
+    parts, rights, sizes, covered, usable = [], [], [], [], []
+    for words, found, right, is_name in lessons:
+        usable.append(np.array([word not in held_out for word in words]))
+        covered.append(np.bincount(found.owners, right) > 0)
+        for names in (False, True):
+            chosen = usable[-1] & covered[-1] & (is_name | (not names))
+            parts.append((ranking_evidence(found, names), chosen[found.owners]))
+            rights.append(right[chosen[found.owners]])
+            sizes.append(np.diff(found.of_word)[chosen])
+    ranking = fit_ranker(_stack(parts), np.concatenate(rights), np.concatenate(sizes), 24, 3, 14.0)
+    shares = (
+        softmax(ranking.odds(ranking_evidence(x.found, False)), x.found.of_word) for x in lessons
+    )
+    doubts = [
+        (cover_evidence(x.found, s), rows)
+        for x, s, rows in zip(lessons, shares, usable, strict=True)
+    ]
+    truth = np.concatenate([each[rows] for each, rows in zip(covered, usable, strict=True)])
+    return Weights(ranking, fit_judge(_stack(doubts), truth, 6, 2, 0.5))
+
+
+def rebuild(news: Path) -> None:
+    weights = fit_weights([lesson(news, lang) for lang in ("en", "fr")])
+    save_arrays(shipped("ranking.npz"), pack(weights))

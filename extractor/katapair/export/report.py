@@ -1,0 +1,75 @@
+"""One self-contained HTML page for reviewing a run's pairs."""
+
+import hashlib
+import json
+from collections import defaultdict
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, FileSystemLoader
+
+from katapair.corpus.files import StrPath
+from katapair.evaluate.curve import evaluate_pairs
+from katapair.evaluate.gold import Gold
+from katapair.extract.explain import line_up
+from katapair.extract.glossary import build_glossary, entry_key
+from katapair.extract.pair import Result
+from katapair.extract.settings import Settings
+from katapair.output import replacing
+from katapair.text.kana import DOT, MAX_WORD
+
+_PAGE = Path(__file__).parent / "page"
+_SAFE_IN_SCRIPT = {ord(c): f"\\u{ord(c):04x}" for c in "<>&\u2028\u2029"}
+
+
+def _page_data(results: Sequence[Result], settings: Settings, gold: Gold | None) -> dict[str, Any]:
+    shown = [result for result in results if result.pairs and result.article]
+    pairs = [pair for result in shown for pair in result.pairs]
+    places = defaultdict(list)
+    for article, result in enumerate(shown):
+        for p in result.pairs:
+            places[entry_key(p)].append(
+                [article, p.score, p.katakana, p.target, p.ja_span, p.target_span]
+            )
+    entries = [
+        {
+            "katakana": entry.katakana,
+            "target": entry.target,
+            "score": entry.score,
+            "kind": entry.example.kind,
+            "articles": entry.articles,
+            "variants": entry.variants,
+            "morae": line_up(entry.katakana.replace(DOT, "")[: 2 * MAX_WORD], entry.target),
+            "places": sorted(places[entry_key(entry.example)], key=lambda place: -place[1]),
+        }
+        for entry in build_glossary(pairs)
+    ]
+    curve = gold and evaluate_pairs((pair for pair in pairs if pair.kind != "guess"), gold)
+    return {
+        "id": hashlib.sha256(
+            repr([(e["katakana"], e["target"]) for e in entries]).encode()
+        ).hexdigest()[:16],
+        "threshold": settings.threshold,
+        "articles": [vars(result.article) for result in shown],
+        "entries": entries,
+        "curve": curve
+        and [[p.threshold, round(p.precision, 4), round(p.recall_all, 4)] for p in curve.points],
+    }
+
+
+def write_report(
+    path: StrPath, results: Sequence[Result], settings: Settings, gold: Gold | None
+) -> None:
+    """Corpus text goes in only as escaped JSON, and the page's script adds it only as text."""
+    data = json.dumps(
+        _page_data(results, settings, gold), ensure_ascii=False, separators=(",", ":")
+    )
+    template = Environment(loader=FileSystemLoader(_PAGE), autoescape=True).get_template(
+        "report.html"
+    )
+    page = template.render(
+        data=data.translate(_SAFE_IN_SCRIPT), settings=settings, articles=len(results)
+    )
+    with replacing(path) as file:
+        file.write(page)

@@ -1,0 +1,113 @@
+"""The best entry of a target list for each katakana string, by the edit model or the shipped ones."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import lru_cache, partial
+
+import numpy as np
+
+from katapair.mine.edits import EditModel, source_of
+from katapair.models.joint import shipped_joint_model
+from katapair.models.ngram import sequence_costs
+from katapair.models.trie import best_sequences, build_trie, cheapest_by_end, search
+from katapair.models.vocabulary import Vocabulary
+from katapair.spell.listings import look_up
+from katapair.spell.phonetic import word_costs
+from katapair.spell.phrases import Guess, combine, merge
+from katapair.spell.speller import SpellSettings, phrase_speller
+from katapair.text.kana import DOT, NEVER_FIRST, morae
+from katapair.text.language import language
+from katapair.workers import Progress, Workers, chunks
+
+_BEAM, _MARGIN = 120, 10.0
+_KEPT = 6
+_CUT_COST = 2.0
+_SHORTEST_COMPOUND = 5
+_UNLISTED_COST = 2.0
+_SHARPNESS = 1.0
+_NO_LOAN_SHARE = 0.05
+_CHUNK = 500
+
+
+@dataclass(frozen=True)
+class MineSettings:
+    lang: str
+    targets: Vocabulary
+    edits: EditModel | None
+
+
+class EditSearch:
+    """A score is an entry's share of all explanations, one of which is that none is listed."""
+
+    def __init__(self, model: EditModel, targets: Vocabulary, beam: int = _BEAM) -> None:
+        self._table, self._targets, self._beam = model.table, targets, beam
+        self._trie = build_trie(targets.letters, word_costs(targets, None, names=False))
+
+    def entries(self, run: str) -> list[tuple[float, tuple[int, ...]]]:
+        """The cheapest entries, or sequences of entries, for a run with no dot."""
+        source, units = source_of(run), morae(run)
+        lattice = self._table.lattice(source)
+        cuts = range(2, len(units) - 1) if len(units) >= _SHORTEST_COMPOUND else ()
+        ends = [
+            len(source_of("".join(units[:cut]))) for cut in cuts if units[cut] not in NEVER_FIRST
+        ]
+
+        def words_from(start: int) -> list[tuple[int, float, int]]:
+            hits = search(self._trie, self._table.edits, lattice, start, self._beam, _MARGIN)
+            pieces = cheapest_by_end(*hits, _KEPT)
+            price = _CUT_COST * (start > 0)
+            return [(e, cost + price, w) for e, cost, w in pieces if e == len(source) or e in ends]
+
+        return best_sequences(len(source), words_from, _KEPT, -6.0)
+
+    def _guesses(self, run: str) -> list[Guess]:
+        joint, found = shipped_joint_model(), self.entries(run)
+        unlisted = (
+            sequence_costs(joint.kana, joint.graphones.encode([run]), np.inf)[0] + _UNLISTED_COST
+        )
+        least = min([unlisted, *(cost for cost, _ in found)])
+        shares = [math.exp(_SHARPNESS * (least - cost)) for cost, _ in found]
+        total = sum(shares) + math.exp(_SHARPNESS * (least - unlisted))
+        keys = ([self._targets.key(place) for place in places] for _, places in found)
+        texts = (" ".join(self._targets.written.get(key, key) for key in row) for row in keys)
+        return merge((Guess(t, share / total) for t, share in zip(texts, shares, strict=True)), 1)
+
+    def best(self, runs: list[str]) -> list[Guess]:
+        return combine(list(map(self._guesses, runs)), 1)
+
+
+@lru_cache(maxsize=1)
+def _finder(settings: MineSettings) -> Callable[[list[list[str]]], list[list[Guess]]]:
+    if settings.edits:
+        best = EditSearch(settings.edits, settings.targets).best
+        return lambda phrases: list(map(best, phrases))
+    spell = phrase_speller(SpellSettings(settings.lang, top=3, own_list=settings.targets))
+    return lambda phrases: [each.guesses for each in spell(phrases)]
+
+
+def _mine_chunk(settings: MineSettings, words: list[str]) -> list[Guess | None]:
+    find, lang = _finder(settings), language(settings.lang)
+    # A dotted phrase may be one entry, or one entry for each part.
+    dotted = iter(find([word.split(DOT) for word in words if DOT in word]))
+    found: list[Guess | None] = []
+    for word, guesses in zip(words, find([[word.replace(DOT, "")] for word in words]), strict=True):
+        options = guesses + next(dotted) if DOT in word else guesses
+        best = max(options, key=lambda guess: guess.chance, default=None)
+        if best and look_up(word.replace(DOT, ""), lang).is_no_loan:
+            best = Guess(best.text, best.chance * _NO_LOAN_SHARE)
+        found.append(best)
+    return found
+
+
+def best_entries(
+    words: Sequence[str], settings: MineSettings, jobs: int, stage: str, progress: Progress
+) -> list[Guess | None]:
+    """For each word in standard form, its best entry if it has any."""
+    found: list[Guess | None] = []
+    mine = partial(_mine_chunk, settings)
+    with Workers(jobs) as workers:
+        for guesses in workers.map(mine, chunks(words, _CHUNK), partial(mine, ["ホテルテスト"])):
+            found += guesses
+            progress(stage, len(guesses))
+    return found

@@ -1,0 +1,263 @@
+"""Back-transliteration with target context (Goto et al. 2004): the lattice and its beam search."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from katapair.arrays import Array, Ragged, bounds_of, find, pick
+from katapair.compiled import helper, kernel
+from katapair.models.beam import extend_key, survivors
+from katapair.models.graphones import Graphones
+from katapair.models.maxent import UNSEEN_COST
+from katapair.spell.context_models import (
+    EDGE,
+    HISTORY,
+    LETTER_BITS,
+    ContextModel,
+    ContextTables,
+    Scratch,
+    chunk_cost,
+    new_scratch,
+    translation_cost,
+)
+from katapair.text.latin import LETTERS
+
+BEAM = 50
+_MARGIN = 18.0
+_SHORTLIST = 3
+"""This many times the beam get the costly models; the cheap ones choose them."""
+_LONGEST_UNIT = 6
+UNIT, BACK, BEFORE, AFTER, CUTS, KEY = range(6)
+"""A hypothesis: its last unit, the one before, its history before and after that unit, and so on."""
+
+
+class Parts(NamedTuple):
+    letter_model: bool
+    context: bool
+    chunking: bool
+
+
+VARIANTS = {
+    "A": Parts(False, False, False),
+    "B": Parts(True, False, False),
+    "C": Parts(True, False, True),
+    "D": Parts(True, True, False),
+    "E": Parts(True, True, True),
+}
+
+
+@helper
+def _advance(
+    tables: ContextTables,
+    parts: Parts,
+    last: Array,
+    unit: int,
+    new: Array,
+    costly: bool,
+    scratch: Scratch,
+) -> float:
+    """Fill `new` with `last` and one more unit. Returns all costs that need no next letter.
+
+    Without `costly`, the translation model with no context stands in for the other two.
+    """
+    letters = tables.spellings.items[
+        tables.spellings.bounds[unit] : tables.spellings.bounds[unit + 1]
+    ]
+    cost = 0.0 if parts.context and costly else tables.plain_costs[int(parts.letter_model), unit]
+    history, cuts = last[AFTER], last[CUTS]
+    for place in range(len(letters)):
+        letter = letters[place] + 1
+        if parts.letter_model:
+            cost += tables.letter_costs[history & HISTORY, letter]
+        if parts.chunking and costly and place:
+            cost += chunk_cost(tables, history, cuts, letter, 0, scratch)
+        cuts, history = (
+            (cuts << 1 | (place == 0)) & 15,
+            (history << LETTER_BITS | letter) & 0xF_FFFF,
+        )
+    new[UNIT], new[BEFORE], new[AFTER], new[CUTS] = unit, last[AFTER], history, cuts
+    new[KEY] = extend_key(last[KEY], letters)
+    return float(cost)
+
+
+@helper
+def _settle(
+    tables: ContextTables, parts: Parts, last: Array, following: int, scratch: Scratch
+) -> float:
+    """The costs of a hypothesis's last unit that had to wait for the next letter."""
+    cost = 0.0
+    if last[UNIT] >= 0 and parts.context:
+        cost += translation_cost(tables, last[UNIT], last[BEFORE], following, scratch)
+    if last[UNIT] >= 0 and parts.chunking and following != EDGE:
+        cost += chunk_cost(tables, last[AFTER], last[CUTS], following, 1, scratch)
+    if parts.letter_model and following == EDGE:
+        cost += tables.letter_costs[last[AFTER] & HISTORY, EDGE]
+    return cost
+
+
+@kernel
+def _search(
+    tables: ContextTables,
+    parts: Parts,
+    arcs: Ragged,
+    next_letters: Array,
+    width: int,
+    scratch: Scratch,
+) -> tuple[Array, Array, Array]:
+    """`arcs` holds, for each end position, rows of a start and a range of units.
+
+    Each position keeps its best hypotheses as judged with their most favourable next letter; the
+    exact cost is paid once that letter is known.
+    """
+    positions = len(arcs.bounds) - 1
+    kept, costs = np.full((positions * width, 6), 0), np.zeros(positions * width)
+    owed, sizes = np.zeros((positions * width, LETTERS + 1)), np.full(positions, 0)
+    kept[0, UNIT], sizes[0] = -1, 1
+    for end in range(1, positions):
+        room = 0
+        for arc in range(arcs.bounds[end], arcs.bounds[end + 1]):
+            room += sizes[arcs.items[arc, 0]] * (arcs.items[arc, 2] - arcs.items[arc, 1])
+        tried, keys, ranks, count = (
+            np.empty((room, 6), np.int64),
+            np.empty(room, np.int64),
+            np.empty(room),
+            0,
+        )
+        for arc in range(arcs.bounds[end], arcs.bounds[end + 1]):
+            start = arcs.items[arc, 0]
+            for back in range(start * width, start * width + sizes[start]):
+                for unit in range(arcs.items[arc, 1], arcs.items[arc, 2]):
+                    first = tables.spellings.items[tables.spellings.bounds[unit]] + 1
+                    ranks[count] = costs[back] + owed[back, first]
+                    ranks[count] += _advance(
+                        tables, parts, kept[back], unit, tried[count], False, scratch
+                    )
+                    tried[count, BACK], keys[count] = back, tried[count, KEY] * 31 + unit
+                    count += 1
+        short = survivors(keys, ranks, _SHORTLIST * width, _MARGIN)
+        exact, waiting = np.empty(len(short)), np.zeros((len(short), LETTERS + 1))
+        for index in range(len(short)):
+            new = tried[short[index]]
+            first = tables.spellings.items[tables.spellings.bounds[new[UNIT]]] + 1
+            exact[index] = costs[new[BACK]] + owed[new[BACK], first]
+            exact[index] += _advance(tables, parts, kept[new[BACK]], new[UNIT], new, True, scratch)
+            least = np.inf
+            for letter in range(LETTERS + 1):
+                if next_letters[end, letter]:
+                    waiting[index, letter] = _settle(tables, parts, new, letter, scratch)
+                    least = min(least, waiting[index, letter])
+            ranks[index] = exact[index] + least
+            keys[index] = new[KEY] if end == positions - 1 else new[KEY] * 31 + new[UNIT]
+        for index in survivors(keys[: len(short)], ranks[: len(short)], width, _MARGIN):
+            place = end * width + sizes[end]
+            costs[place] = ranks[index] if end == positions - 1 else exact[index]
+            for column in range(6):
+                kept[place, column] = tried[short[index], column]
+            for letter in range(LETTERS + 1):
+                owed[place, letter] = waiting[index, letter]
+            sizes[end] += 1
+    return kept, costs, sizes
+
+
+@kernel
+def _path_costs(tables: ContextTables, parts: Parts, paths: Ragged, scratch: Scratch) -> Array:
+    costs, states = np.zeros(len(paths.bounds) - 1), np.full((2, 6), 0)
+    for row in range(len(costs)):
+        last, new = states[0], states[1]
+        last[:] = 0
+        last[UNIT] = -1
+        for unit in paths.items[paths.bounds[row] : paths.bounds[row + 1]]:
+            if unit < 0:
+                costs[row] += UNSEEN_COST
+                continue
+            first = tables.spellings.items[tables.spellings.bounds[unit]] + 1
+            costs[row] += _settle(tables, parts, last, first, scratch)
+            costs[row] += _advance(tables, parts, last, unit, new, True, scratch)
+            last, new = new, last
+        costs[row] += _settle(tables, parts, last, EDGE, scratch)
+    return costs
+
+
+@kernel
+def _unit_keys(morae: Ragged, paths: Array, spellings: Ragged, double: int) -> Ragged:
+    """`conversion_units` for rows of graphones: each unit as a hash of its morae and letters."""
+    keys, bounds, count = np.empty(len(paths), np.int64), np.full(len(morae.bounds), 0), 0
+    for row in range(len(morae.bounds) - 1):
+        start, end, opened, last = morae.bounds[row], morae.bounds[row + 1], 0, 0
+        for place in range(start, end):
+            graphone = paths[place]
+            if graphone >= 0 and spellings.bounds[graphone + 1] > spellings.bounds[graphone]:
+                opened, last, count = start, graphone, count + 1
+            elif count == bounds[row] or (
+                place < end - 1 and (start < place or morae.items[place] == double)
+            ):
+                continue
+            letters = spellings.items[spellings.bounds[last] : spellings.bounds[last + 1]]
+            keys[count - 1] = extend_key(
+                extend_key(0, letters) * 31, morae.items[opened : place + 1]
+            )
+            start = place + 1
+        bounds[row + 1] = count
+    return Ragged(keys[:count], bounds)
+
+
+@helper
+def _hash_units(morae: Ragged, spellings: Ragged, keys: Array) -> None:
+    for unit in range(len(keys)):
+        key = extend_key(0, spellings.items[spellings.bounds[unit] : spellings.bounds[unit + 1]])
+        keys[unit] = extend_key(key * 31, morae.items[morae.bounds[unit] : morae.bounds[unit + 1]])
+
+
+class ContextScorer:
+    """Method E's cost for spellings that the joint model has aligned."""
+
+    def __init__(self, model: ContextModel, graphones: Graphones) -> None:
+        self._model, self._graphones = model, graphones
+        self._scratch = new_scratch(len(model.of_kana))
+        keys = np.zeros(len(model.units), np.int64)
+        _hash_units(
+            graphones.encode([kana for kana, _ in model.units]), model.tables.spellings, keys
+        )
+        self._order = np.argsort(keys, kind="stable")
+        self._keys = keys[self._order]
+
+    def costs(self, morae: Ragged, paths: Array) -> tuple[Array, Array]:
+        """With the letter model, and without it, which leaves -log P(katakana | letters)."""
+        graphones = self._graphones
+        keys = _unit_keys(morae, paths, graphones.tables.spellings, graphones.morae["ッ"])
+        units = Ragged(pick(self._order, find(self._keys, keys.items), -1), keys.bounds)
+        tables, parts = self._model.tables, VARIANTS["E"]
+        return (
+            _path_costs(tables, parts, units, self._scratch),
+            _path_costs(tables, parts._replace(letter_model=False), units, self._scratch),
+        )
+
+
+class ContextSpeller:
+    def __init__(self, model: ContextModel, variant: str) -> None:
+        self._model, self._parts = model, VARIANTS[variant]
+        self._scratch = new_scratch(len(model.of_kana))
+
+    def spellings(self, word: str, width: int = BEAM) -> list[tuple[str, float]]:
+        """With their costs, best first."""
+        model, spellings = self._model, self._model.tables.spellings
+        rows: list[list[tuple[int, int, int]]] = [[] for _ in range(len(word) + 1)]
+        next_letters = np.zeros((len(word) + 1, LETTERS + 1), bool)
+        next_letters[-1, EDGE] = True
+        for start in range(len(word)):
+            for end in range(start + 1, min(len(word), start + _LONGEST_UNIT) + 1):
+                if units := model.of_kana.get(word[start:end]):
+                    rows[end].append((start, *units))
+                    next_letters[start, spellings.items[spellings.bounds[slice(*units)]] + 1] = True
+        arcs = np.array([arc for row in rows for arc in row], np.int64).reshape(-1, 3)
+        lattice = Ragged(arcs, bounds_of(list(map(len, rows))))
+        kept, costs, sizes = _search(
+            model.tables, self._parts, lattice, next_letters, width, self._scratch
+        )
+        found = []
+        for last in range(len(word) * width, len(word) * width + sizes[-1]):
+            text, place = "", last
+            while place:
+                text, place = model.units[kept[place, UNIT]][1] + text, kept[place, BACK]
+            found.append((text, float(costs[last])))
+        return found
