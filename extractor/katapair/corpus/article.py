@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from katapair.corpus import limits
 from katapair.corpus.encoding import decode
-from katapair.corpus.files import StrPath, display, plain_name, read_bytes
+from katapair.corpus.files import StrPath, display, read_bytes, split_ending
 from katapair.corpus.markup import looks_like_html, visible_text
 from katapair.errors import InputError
 
@@ -64,7 +64,7 @@ class RawText:
         text = decode(self.data, self.name, self.japanese, self.encoding)
         if not text.strip("\0 \t\n\u3000\u00a0"):
             raise InputError(f"{self.name}: empty file")
-        if plain_name(self.name).suffix.lower() in HTML_ENDINGS or looks_like_html(text):
+        if split_ending(self.name)[1] in HTML_ENDINGS or looks_like_html(text):
             text = visible_text(text, self.name)
         if not self.japanese and is_japanese(text):
             raise swapped_sides(self.name)

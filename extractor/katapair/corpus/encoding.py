@@ -53,12 +53,11 @@ def _chosen(names: str, japanese: bool) -> str | None:
 def _wide(data: bytes) -> str | None:
     """UTF-16 with no byte-order mark: one byte of each pair is 00 for ASCII and 30 for kana."""
     sample = data[:_SAMPLE]
-    if b"\0" not in sample and b"\x300" not in sample and sample.count(b"0") * 6 < len(sample):
+    if b"\0" not in sample and _try(sample, "utf-8") is not None:
         return None
     for codec in ("utf-16-le", "utf-16-be"):
         text = _try(sample, codec)
-        narrow = b"\0" in sample or _try(sample, "utf-8") is None
-        if text and narrow and len(_ORDINARY.findall(text)) > 0.4 * len(text):
+        if text and len(_ORDINARY.findall(text)) > 0.4 * len(text):
             return codec
     return None
 

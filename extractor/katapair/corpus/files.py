@@ -10,7 +10,7 @@ import sys
 import zipfile
 import zlib
 from collections.abc import Iterator
-from pathlib import Path, PurePath
+from pathlib import Path
 from typing import IO, Any
 
 from katapair.corpus import limits
@@ -27,10 +27,12 @@ def display(path: StrPath) -> str:
     return "stdin" if path == STDIN else os.fspath(path)
 
 
-def plain_name(path: StrPath) -> PurePath:
-    """The path without the ending that says how it is compressed."""
-    name = PurePath(path)
-    return name.with_suffix("") if name.suffix.lower() in COMPRESSED_ENDINGS else name
+def split_ending(path: StrPath) -> tuple[str, str]:
+    """The path before its ending, and that ending in lower case. Compression's is not counted."""
+    stem, ending = os.path.splitext(path)  # noqa: PTH122 (pathlib is ten times slower)
+    if ending.lower() in COMPRESSED_ENDINGS:
+        stem, ending = os.path.splitext(stem)  # noqa: PTH122
+    return stem, ending.lower()
 
 
 class _Counted(io.RawIOBase):

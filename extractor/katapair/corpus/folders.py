@@ -4,15 +4,19 @@ import os
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 
 from katapair.corpus import limits
 from katapair.corpus.article import HTML_ENDINGS
-from katapair.corpus.files import StrPath, plain_name
+from katapair.corpus.files import StrPath, split_ending
 from katapair.errors import InputError, OnSkip
 from katapair.text.language import JAPANESE_CODES, LANGUAGES, language
 
+Files = dict[str, str]
+"""Paths by doc name."""
+
 _ENDINGS = (".txt", ".text", ".md", *HTML_ENDINGS)
+_BREAKS = str.maketrans("\t\n\r", "   ")
 _CODES = (*JAPANESE_CODES, *(code for each in LANGUAGES for code in language(each).codes))
 _LANGUAGE_SUFFIX = re.compile(rf"(.*?[^/])[._-]({'|'.join(_CODES)})(?:[_-][a-z]{{2}})?", re.I)
 
@@ -45,30 +49,32 @@ def _split_language(name: str) -> tuple[str, str | None]:
     return (match[1], match[2].lower()) if match else (name, None)
 
 
-def doc_name(path: StrPath) -> str:
+def doc_name(path: str) -> str:
     """A path without its ending, in a form that fits in a cell of any table."""
-    name = PurePosixPath(plain_name(path).as_posix())
-    text = str(name.with_suffix("") if name.suffix.lower() in _ENDINGS else name)
+    stem, ending = split_ending(path)
+    text = stem if ending in _ENDINGS else path[: len(stem) + len(ending)]
     text = unicodedata.normalize("NFC", os.fsencode(text).decode("utf-8", "backslashreplace"))
-    return re.sub(r"[\t\n\r]", " ", text)
+    return text.translate(_BREAKS)
 
 
 def list_articles(
     folder: StrPath, codes: Sequence[str], on_skip: OnSkip, need_suffix: bool = False
-) -> dict[str, Path]:
+) -> Files:
     """The text files below a folder by their doc names, without those of other languages."""
-    found: dict[str, Path] = {}
-    for relative in _walk(Path(folder), (), on_skip):
+    found: Files = {}
+    root = Path(folder)
+    for relative in _walk(root, (), on_skip):
         doc = doc_name(relative)
-        ending = plain_name(relative).suffix.lower()
+        ending = split_ending(relative)[1]
         code = _split_language(doc)[1]
         readable = ending in _ENDINGS or not ending or ending[1:].isdigit() or code in codes
         if not readable or (need_suffix and code not in codes):
             continue
+        path = f"{root}/{relative}"
         if doc in found:
-            on_skip(InputError(f"{Path(folder, relative)}: has the same name as {found[doc]}"))
+            on_skip(InputError(f"{path}: has the same name as {found[doc]}"))
         else:
-            found[doc] = Path(folder, relative)
+            found[doc] = path
     own = {doc for doc in found if _split_language(doc)[1] in codes}
     bases = {_split_language(doc)[0] for doc in own}
     for doc in found.keys() - own:
@@ -83,7 +89,7 @@ def list_articles(
 
 def list_sides(
     ja: StrPath, target: StrPath | None, lang: str, on_skip: OnSkip
-) -> tuple[dict[str, Path], dict[str, Path]]:
+) -> tuple[Files, Files]:
     """The articles of both languages. In a shared folder only a suffix can tell them apart."""
     shared = target is None or Path(ja).resolve() == Path(target).resolve()
     return (
@@ -92,9 +98,7 @@ def list_sides(
     )
 
 
-def pair_by_name(
-    ja: dict[str, Path], target: dict[str, Path], on_skip: OnSkip
-) -> list[tuple[str, Path, Path]]:
+def pair_by_name(ja: Files, target: Files, on_skip: OnSkip) -> list[tuple[str, str, str]]:
     """Equal names pair first; then names that are equal without their language suffix."""
     left = {_split_language(doc)[0]: doc for doc in target if doc not in ja}
     pairs, lonely = [], []

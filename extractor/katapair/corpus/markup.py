@@ -17,6 +17,8 @@ _HIDING_STYLE = re.compile(r"display\s*:\s*none|visibility\s*:\s*hidden", re.I)
 _PAGE = re.compile(
     r"\s*(<\?xml[^>]*>\s*)?(<!--.{0,2000}?-->\s*)?<(!doctype\s+html|html)", re.I | re.S
 )
+_TOO_DEEP = etree.XPath("boolean(" + "*/" * (limits.MARKUP_DEPTH - 1) + "*)")
+_MAYBE_HIDDEN = etree.XPath("//@hidden/..|//@style/..")
 _BREAK = "\u2029"
 _STYLESHEET = f"""
 <stylesheet version="1.0" xmlns="http://www.w3.org/1999/XSL/Transform">
@@ -40,15 +42,17 @@ def visible_text(page: str, name: str) -> str:
     parser = etree.HTMLParser(
         encoding="utf-8", remove_comments=True, no_network=True, collect_ids=False, huge_tree=True
     )
-    root = etree.fromstring(page.replace("\0", " ").encode("utf-8", "replace"), parser)
+    data = page.replace("\0", " ").encode("utf-8", "replace")
+    root = etree.fromstring(data, parser)
     if root is None:
         return ""
-    if root.xpath("boolean(" + "*/" * (limits.MARKUP_DEPTH - 1) + "*)"):
+    if _TOO_DEEP(root):
         raise InputError(f"{name}: tags are nested more than {limits.MARKUP_DEPTH} deep")
-    for element in root.xpath("//@hidden/..|//@style/.."):
+    lowered = data.lower()
+    for element in _MAYBE_HIDDEN(root) if b"hidden" in lowered or b"none" in lowered else ():
         if "hidden" in element.attrib or _HIDING_STYLE.search(element.get("style")):
             element.tag = "template"
     # The parser leaves what follows </html> beside the root, where browsers still show it.
     text = str(_to_text()(root.getroottree()))
-    lines = (" ".join(block.split()) for block in text.split(_BREAK))
-    return "\n".join(filter(None, lines))
+    blocks = map(str.split, filter(None, map(str.strip, text.split(_BREAK))))
+    return "\n".join(map(" ".join, blocks))

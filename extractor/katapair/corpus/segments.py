@@ -115,7 +115,7 @@ def _record_segment(line: str, number: int, lang: Language, fields: Sequence[str
     if isinstance(record.get("translation"), dict):  # as in Hugging Face data sets
         record |= record["translation"]
     usual = _field_names(list(record), lang)
-    ja, target, doc = (*fields, *usual[len(fields) :])
+    ja, target, doc = [*fields, *usual[len(fields) :]]
     texts = []
     for field, default in ((ja, "ja"), (target, lang.code)):
         text = _field(record, field)

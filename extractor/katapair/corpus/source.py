@@ -16,8 +16,8 @@ from katapair.corpus.article import (
     swapped_sides,
 )
 from katapair.corpus.encoding import split_lines, text_blocks
-from katapair.corpus.files import STDIN, StrPath, display, plain_name
-from katapair.corpus.folders import doc_name, list_sides, pair_by_name
+from katapair.corpus.files import STDIN, StrPath, display, split_ending
+from katapair.corpus.folders import Files, doc_name, list_sides, pair_by_name
 from katapair.corpus.tables import read_table
 from katapair.corpus.tmx import tmx_segments
 from katapair.errors import InputError, KatapairError, OnSkip, stop
@@ -28,11 +28,11 @@ _FILES_SAMPLED = 5
 
 def _sides(
     ja: StrPath, target: StrPath | None, lang: str, encoding: str | None, on_skip: OnSkip
-) -> tuple[dict[str, Path], dict[str, Path]]:
+) -> tuple[Files, Files]:
     """`list_sides`, with one error for swapped folders in place of a warning for every file."""
     ours, theirs = list_sides(ja, target, lang, on_skip)
 
-    def japanese(files: dict[str, Path]) -> list[Path]:
+    def japanese(files: Files) -> list[str]:
         found = []
         for path in islice(files.values(), _FILES_SAMPLED):
             with contextlib.suppress(InputError):
@@ -98,9 +98,7 @@ class Corpus:
             except InputError as error:
                 self.on_skip(error)
 
-    def _linked(
-        self, links: StrPath, ja: dict[str, Path], target: dict[str, Path]
-    ) -> list[tuple[str, Path, Path]]:
+    def _linked(self, links: StrPath, ja: Files, target: Files) -> list[tuple[str, str, str]]:
         table = read_table(links, ("ja", "target"))
         pairs = []
         for row in table.rows:
@@ -126,7 +124,7 @@ class Corpus:
                 raise InputError(f"{name}: empty file")
             head += block
         texts, start = chain([head], texts), head.lstrip()
-        ending = plain_name(self.ja).suffix.lower()
+        ending = split_ending(self.ja)[1]
         if ending == ".tmx" or start.startswith(("<?xml", "<tmx", "<!DOCTYPE tmx")):
             return tmx_segments(texts, name, lang)
         is_json = ending in (".jsonl", ".ndjson") or (ending != ".tsv" and start.startswith("{"))
@@ -137,7 +135,7 @@ class Corpus:
         if self.doc_ids:
             found = segments.with_doc_ids(found, self.doc_ids)
         name = display(self.ja)
-        stem = doc_name(plain_name(name).stem)
+        stem = doc_name(Path(split_ending(name)[0]).name)
         return segments.into_articles(
             found, name, stem, self.window, self.blank_lines, self.on_skip
         )
@@ -192,7 +190,7 @@ def read_piles(
     if not Path(ja).is_dir():
         raise InputError(f"{display(ja)}: not a folder of articles")
 
-    def read(files: dict[str, Path], japanese: bool) -> Iterator[tuple[str, RawText]]:
+    def read(files: Files, japanese: bool) -> Iterator[tuple[str, RawText]]:
         for doc, path in files.items():
             try:
                 yield doc, RawText.read(path, japanese, encoding)

@@ -26,7 +26,7 @@ _SAFE_IN_SCRIPT = {ord(c): f"\\u{ord(c):04x}" for c in "<>&\u2028\u2029"}
 def _page_data(results: Sequence[Result], settings: Settings, gold: Gold | None) -> dict[str, Any]:
     shown = [result for result in results if result.pairs and result.article]
     pairs = [pair for result in shown for pair in result.pairs]
-    places = defaultdict(list)
+    places: dict[object, list[list[Any]]] = defaultdict(list)
     for article, result in enumerate(shown):
         for p in result.pairs:
             places[entry_key(p)].append(

@@ -45,8 +45,11 @@ def _batches(articles: Iterable[Loadable]) -> Iterator[list[Loadable]]:
 
 def _content(article: Loadable) -> Iterator[str | bytes]:
     yield article.doc
+    if isinstance(article, Article):
+        yield from (article.ja, article.target)
+        return
     for side in (article.ja, article.target):
-        yield from [side] if isinstance(side, str) else [side.name, side.data, str(side.encoding)]
+        yield from (side.name, side.data, str(side.encoding))
 
 
 class _Run:

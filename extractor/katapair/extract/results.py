@@ -161,7 +161,7 @@ class _Writer:
                     yield from self._pairs(
                         [self._joined(members)],
                         np.array([score]),
-                        self.scored.by_sound[rows].all(keepdims=True),
+                        np.array([self.scored.by_sound[rows].all()]),
                         np.array([[start], [end]]),
                         np.array(spans[-1])[:, None],
                     )

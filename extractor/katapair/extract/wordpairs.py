@@ -80,7 +80,7 @@ class WordPairs:
         return (
             {f"lexicon.{name}": weights[:, i] for i, name in enumerate(LISTINGS)}
             | {"lexicon.best": weights.max(axis=1), "lexicon.same_form": by_form.max(axis=1)}
-            | {"lexicon.listed": 1.0 * weights.any(axis=1)}
+            | {"lexicon.listed": 1.0 * (weights.max(axis=1) > 0)}
             | {f"word.{name}": traits[:, i] for i, name in enumerate(TRAITS)}
         )
 

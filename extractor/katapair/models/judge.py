@@ -15,16 +15,19 @@ def probability(odds: Array) -> Array:
 
 
 @vector_kernel
-def _forward(rows: Array, first: Array, bias: Array, second: Array) -> Array:
-    """Row by row, so that a row's result never depends on the rows that come with it."""
-    odds = np.zeros(len(rows), np.float32)
-    for row in range(len(rows)):
+def _forward(columns: Array, first: Array, bias: Array, second: Array) -> Array:
+    """Every row gets the same steps in the same order, whatever rows come with it."""
+    odds, hidden = np.zeros(columns.shape[1], np.float32), np.empty(len(bias), np.float32)
+    for row in range(len(odds)):
+        for unit in range(len(bias)):
+            hidden[unit] = bias[unit]
+        for column in range(len(columns)):
+            value = columns[column, row]
+            for unit in range(len(bias) if value else 0):
+                hidden[unit] += first[column, unit] * value
         total = np.float32(0)
-        for unit in range(len(first)):
-            value = bias[unit]
-            for column in range(first.shape[1]):
-                value += first[unit, column] * rows[row, column]
-            total += max(value, np.float32(0)) * second[unit]
+        for unit in range(len(bias)):
+            total += max(hidden[unit], np.float32(0)) * second[unit]
         odds[row] = total
     return odds
 
@@ -46,5 +49,5 @@ class Judge:
         rows = np.empty((len(self.names), len(evidence[self.names[0]])), np.float32)
         for index, name in enumerate(self.names):
             np.clip(evidence[name], self.low[index], self.high[index], out=rows[index])
-        odds = _forward(np.ascontiguousarray(rows.T), self.first, self.bias, self.second)
+        odds = _forward(rows, np.ascontiguousarray(self.first.T), self.bias, self.second)
         return odds.astype(np.float64) + self.offset

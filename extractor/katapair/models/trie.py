@@ -56,7 +56,7 @@ def build_trie(words: Ragged, costs: Array) -> Trie:
     first, word, low, high, depth = np.zeros((5, room), np.int32)
     trie = Trie(np.zeros(room, np.int64), first, word, np.zeros(room, np.float32), 1.0 * costs)
     count = _grow(Ragged(words.items.astype(np.int64), words.bounds), trie, low, high, depth)
-    return Trie(*(array[:count].copy() for array in trie[:4]), trie.costs)
+    return Trie._make([*(array[:count].copy() for array in trie[:4]), trie.costs])
 
 
 class Edits(NamedTuple):

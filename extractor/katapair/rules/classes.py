@@ -52,7 +52,8 @@ def _spelling_costs(romaji: list[str], spellings: list[str]) -> Array:
 def _romanization_seed(units: list[str], spellings: list[str]) -> Array:
     full = [hepburn(unit) for unit in units]
     bare = [without_added_vowels(romaji) for romaji in full]
-    return np.exp(-np.minimum(_spelling_costs(full, spellings), _spelling_costs(bare, spellings)))
+    costs = np.minimum(_spelling_costs(full, spellings), _spelling_costs(bare, spellings))
+    return np.asarray(np.exp(-costs))
 
 
 class _LetterPairs:

@@ -189,7 +189,7 @@ def network_costs(
 
 def pack_network(net: Network) -> dict[str, Array]:
     """A byte per weight, and a scale per row."""
-    arrays = {}
+    arrays: dict[str, Array] = {}
     for name, weights in net._asdict().items():
         scale = (np.abs(weights).max(axis=1, keepdims=True) / 63 + 1e-9).astype(np.float32)
         arrays |= {name: np.round(weights / scale).astype(np.int8), f"{name}_scale": scale}

@@ -183,7 +183,7 @@ class Ranker:
             "common": is_common,
             "name": flags & NAME > 0,
             "bearers": flags >> BEARERS_SHIFT,
-            "listed": listed[:_VARIANTS, :-1].any(axis=0),
+            "listed": listed[:_VARIANTS, :-1].max(axis=0) > 0,
             # A word that has katakana of its own is seldom written in other katakana.
             "elsewhere": (pick(self._english.flags, english) & BORROWED > 0)
             & ~listed[:, :-1].any(axis=0),

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from katapair.arrays import Array, Ragged, bounds_of
+from katapair.arrays import Ragged, bounds_of
 
 LETTERS = 26
 
@@ -45,7 +45,7 @@ def words_of(text: str) -> list[str]:
 
 def is_latin(text: str) -> bool:
     """Whether there are letters, all of them Latin."""
-    letters = "".join(words_of(text))
+    letters = text if text.isalpha() else "".join(words_of(text))
     return bool(letters) and (letters.isascii() or all(map(fold, letters)))
 
 
@@ -53,13 +53,3 @@ def encode(folded: Sequence[str]) -> Ragged:
     """Folded words as rows of numbers from 0 (a) to 25 (z), for the kernels."""
     letters = np.frombuffer("".join(folded).encode("ascii"), np.uint8) - np.uint8(ord("a"))
     return Ragged(letters, bounds_of(list(map(len, folded))))
-
-
-def decode(words: Ragged) -> list[str]:
-    text = decode_word(words.items)
-    bounds = words.bounds.tolist()
-    return [text[start:end] for start, end in zip(bounds, bounds[1:], strict=False)]
-
-
-def decode_word(letters: Array) -> str:
-    return (letters.astype(np.uint8) + np.uint8(ord("a"))).tobytes().decode("ascii")

@@ -85,7 +85,7 @@ _SYLLABLE = re.compile("|".join(sorted(_FROM_REVERSIBLE, key=len, reverse=True))
 
 
 def romanize_reversibly(word: str) -> str:
-    """Hepburn that `from_reversible` can undo. An apostrophe keeps ンア from ナ, and アア from アー."""
+    """Hepburn that `from_reversible` can undo: ンア is n'a, and アア is a'a where アー is aa."""
     spellings: list[tuple[str, str]] = []
     last = ""
     for unit in _UNIT.findall(word):

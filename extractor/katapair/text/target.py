@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -55,21 +56,23 @@ def _tokenizer(lang: Language) -> Any:
 
 
 @cache
-def _splitter(lang: Language) -> Callable[[str], list[Token]]:
+def _splitter(lang: Language) -> Callable[[str], Sequence[Token]]:
     @lru_cache(maxsize=1 << 17)
-    def split(chunk: str) -> list[Token]:
-        tokens = []
-        for match in _STRETCH.finditer(chunk):
-            if len(text := match[0]) > 2 * MAX_WORD:
-                continue
-            parts = (
-                [(0, text)] if text.isalpha() else [(t.idx, t.text) for t in _tokenizer(lang)(text)]
-            )
-            for offset, part in parts:
-                form, start = tidy(part), match.start() + offset
-                if len(form) <= MAX_WORD and not form.startswith("'") and is_latin(form):
-                    tokens.append((start, start + len(part), form))
-        return tokens
+    def split_stretch(text: str) -> list[Token]:
+        parts = [(0, text)] if text.isalpha() else [(t.idx, t.text) for t in _tokenizer(lang)(text)]
+        tokens = ((start, start + len(part), tidy(part)) for start, part in parts)
+        return [t for t in tokens if len(t[2]) <= MAX_WORD and t[2][:1] != "'" and is_latin(t[2])]
+
+    @lru_cache(maxsize=1 << 17)
+    def split(chunk: str) -> Sequence[Token]:
+        if chunk.isascii() and chunk.isalpha() and len(chunk) <= MAX_WORD:
+            return ((0, len(chunk), chunk),)
+        return [
+            (match.start() + start, match.start() + end, form)
+            for match in _STRETCH.finditer(chunk)
+            if len(match[0]) <= 2 * MAX_WORD
+            for start, end, form in split_stretch(match[0])
+        ]
 
     return split
 
@@ -113,9 +116,7 @@ def noun_mask(sheet: Sheet, offsets: Array, pipeline_name: str) -> Array:
     """Whether a trained pipeline takes the character at each offset for part of a noun."""
     bounds: Sequence[int] = sheet.bounds.tolist()
     pieces = [
-        piece
-        for span in zip(bounds, bounds[1:], strict=False)
-        for piece in _TAGGED_PIECE.finditer(sheet.text, *span)
+        piece for span in pairwise(bounds) for piece in _TAGGED_PIECE.finditer(sheet.text, *span)
     ]
     is_noun = np.zeros(len(sheet.text), bool)
     tagged = pos_pipeline(pipeline_name).pipe((piece[0] for piece in pieces), batch_size=8)
