@@ -25,7 +25,7 @@ _HALF_WIDTH_KANA = re.compile("[ｦ-ﾟ]")
 _ORDINARY = re.compile("[ -~\n\r\tà-ÿぁ-ヺー、。]")
 _UTF8_SEQUENCE = re.compile(rb"[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}")
 # What the accents of Mac and DOS code pages turn into when read as cp1252.
-_MISREAD = re.compile("[a-z][‚ƒ„†‡ˆ‰ŠŽ¡¢£¤][a-z]")
+_MISREAD = re.compile("[a-z](?:[‚ƒ„†‡ˆ‰Š™¡¢£¤Õ][a-z]|Ž| ˆ )")
 _SAMPLE = 1 << 16
 _ADVICE = "name its encoding with --encoding"
 

@@ -113,7 +113,8 @@ class Corpus:
                 self.on_skip(table.error(row, f"no article {name!r} in {folder or self.ja}"))
         if not pairs:
             raise InputError(f"{table.name}: links no articles")
-        return pairs
+        rank = {doc: number for number, doc in enumerate(ja)}
+        return sorted(pairs, key=lambda pair: rank[pair[0]])
 
     def _one_file(self) -> Iterator[segments.Segment]:
         name, lang = display(self.ja), language(self.lang)

@@ -96,7 +96,7 @@ def read_batch(articles: Sequence[Article], settings: Settings) -> Batch:
     target = Sheet.of([article.target for article in articles])
     sentences = _sentences(ja, target)
     katakana = read_katakana(ja, splitter(settings.method, settings.lexicon))
-    phrases, votes = None, (np.zeros(0), np.zeros(0))
+    phrases, votes = None, (np.zeros(0, np.int64), np.zeros(0))
     if settings.method == "auto":
         profiles = map(profiler(settings.lang, settings.lexicon), katakana.words)
         phrases = {item.stem for each in profiles for item in each.listings if " " in item.stem}

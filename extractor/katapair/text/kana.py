@@ -56,7 +56,7 @@ def _repeat(match: re.Match[str]) -> str:
 
 def normalize(text: str) -> str:
     """The standard form of a katakana word or phrase: full width, composed, with ー and ・."""
-    if _PHRASE.fullmatch(text):
+    if _PHRASE.fullmatch(text) and "ヰ" not in text and "ヱ" not in text:
         return text
     text = unicodedata.normalize("NFKC", text.translate(_BEFORE_NFKC)).translate(_BEFORE_NFKC)
     text = _REPEAT.sub(_repeat, text.translate(_OLD_KANA)).translate(_OLD_KANA)
