@@ -1,0 +1,64 @@
+import io
+import os
+import sys
+from typing import NamedTuple
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=60,
+    suppress_health_check=[HealthCheck.too_slow, HealthCheck.function_scoped_fixture],
+)
+settings.load_profile("seeded")
+
+
+class Outcome(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+    @property
+    def rows(self):
+        from support import rows_of
+
+        return rows_of(self.out)
+
+    def fails_with(self, *parts):
+        """Whether it printed nothing but one line of error, which holds all the parts."""
+        is_one_line = self.err.startswith("katapair: error: ") and self.err.count("\n") == 1
+        says_all = all(str(part) in self.err for part in parts)
+        return self.status in (1, 2) and not self.out and is_one_line and says_all
+
+
+@pytest.fixture
+def run(capsys, monkeypatch):
+    """Run a command in this process."""
+    from katapair.cli.main import main
+
+    def run(*arguments, stdin=b""):
+        data = stdin.encode() if isinstance(stdin, str) else stdin
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(data)))
+        capsys.readouterr()
+        status = main(list(map(str, arguments)))
+        out, err = capsys.readouterr()
+        lines = err.splitlines(keepends=True)
+        return Outcome(status, out, "".join(x for x in lines if "compiling kernels" not in x))
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def small_model(tmp_path_factory):
+    """The folder of a spelling model that was trained on a few hundred pairs."""
+    from katapair import train_model
+    from support import dictionary_pairs
+
+    folder = tmp_path_factory.mktemp("trained") / "model"
+    train_model(dictionary_pairs(600), folder, jobs=2)
+    return folder

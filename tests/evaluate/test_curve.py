@@ -1,0 +1,75 @@
+import json
+import subprocess
+import sys
+
+import pytest
+
+from katapair import InputError, KatapairError, evaluate_pairs, read_gold
+from katapair.evaluate.curve import FoundRow
+from support import SAMPLE, SHARED, needs_shared, write
+
+LABELS = """doc katakana target kind
+a ゴルフ golf sound
+a バッグ bags sound
+a ドイツ Allemagne meaning
+a ドイツ allemand neutral
+a ダメ  none
+b パリ Paris sound
+""".replace(" ", "\t")
+
+
+@pytest.fixture
+def gold(tmp_path):
+    return read_gold(write(tmp_path / "gold.tsv", LABELS))
+
+
+def test_a_curve_worked_out_by_hand(gold):
+    rows = [
+        ("a", "ゴルフバッグ", "Golf bag", 0.9),
+        ("a", "ゴルフ", "golf", 0.9),
+        ("a", "ダメ", "dame", 0.8),
+        ("a", "ドイツ", "allemand", 0.7),
+        ("a", "パリ", "Paris", 0.7),
+        ("a", "ドイツ", "Allemagne", 0.6),
+    ]
+    curve = evaluate_pairs(map(FoundRow._make, rows), gold)
+    assert [(p.threshold, p.precision, p.recall_sound, p.recall_all) for p in curve.points] == [
+        (0.9, 1, 2 / 3, 0.5),
+        (0.8, 2 / 3, 2 / 3, 0.5),
+        (0.7, 2 / 3, 2 / 3, 0.5),
+        (0.6, 0.75, 2 / 3, 0.75),
+    ]
+    assert (curve.best.threshold, curve.best.f1_all) == (0.6, 0.75)
+
+
+def test_a_plain_pair_list_holds_for_every_article(tmp_path):
+    gold = read_gold(write(tmp_path / "gold.csv", "hôtel;ホテル\nParis;パリ\n"))
+    best = evaluate_pairs([FoundRow(doc, "ホテル", "Hotels", 1) for doc in "ab"], gold).best
+    assert (best.precision, best.recall_all) == (1, 0.5)
+
+
+def test_gold_for_other_articles_or_of_unknown_kinds(gold, tmp_path):
+    with pytest.raises(KatapairError, match="no doc in common"):
+        evaluate_pairs([FoundRow("z", "パリ", "Paris", 1)], gold)
+    with pytest.raises(InputError, match="line 2: the kind 'noise'"):
+        read_gold(write(tmp_path / "gold.tsv", LABELS.replace("sound", "noise")))
+
+
+@pytest.mark.parametrize(("ending", "start"), [("png", b"\x89PNG"), ("svg", b"<?xml")])
+def test_several_runs_are_listed_and_drawn(run, tmp_path, ending, start):
+    paths = [write(tmp_path / f"{name}.tsv", f"doc\tkatakana\ttarget\tscore\nmuseum\tパリ\t{name}\t0.5\n") for name in ("Paris", "pari$")]
+    outcome = run("evaluate", *paths, SAMPLE / "gold-fr.tsv", "--plot", tmp_path / f"c.{ending}")
+    assert [(row["run"], row["threshold"]) for row in outcome.rows] == [("Paris", "0.5000"), ("pari$", "0.5000")]
+    assert "at threshold 0.5" in outcome.err and "|version:" in outcome.err
+    assert (tmp_path / f"c.{ending}").read_bytes().startswith(start)
+
+
+@needs_shared
+@pytest.mark.parametrize("options", [["--phrases"], ["--method", "dice", "--all-pairs", "--threshold", "0.7"]])
+def test_figures_agree_with_the_reference_scorer(run, tmp_path, options):
+    news, pairs = SHARED / "news" / "articles", tmp_path / "pairs.tsv"
+    run("extract", news / "ja", news / "fr", "--lang", "fr", "--threshold", "0", *options, "-o", pairs)
+    command = [sys.executable, SHARED / "tools" / "score.py", pairs, news / "gold-fr.tsv"]
+    expected = json.loads(subprocess.check_output(command))
+    (ours,) = json.loads(run("evaluate", pairs, news / "gold-fr.tsv", "--format", "json").out)["runs"]
+    assert {name: ours[name] for name in expected} == expected

@@ -1,0 +1,115 @@
+import contextlib
+import json
+import subprocess
+import sys
+import time
+
+import pytest
+
+from katapair import Article, KatapairError, extract_pairs
+from katapair.extract import pipeline, tasks
+from support import COMMAND, run_process, sample_articles, write
+
+COPIES = 4
+
+
+@pytest.fixture
+def articles(monkeypatch):
+    """Enough for several batches."""
+    monkeypatch.setattr(pipeline, "BATCH_ARTICLES", 3)
+    return [Article(f"{a.doc}{n}", a.ja, a.target) for n in range(COPIES) for a in sample_articles()]
+
+
+@pytest.fixture
+def calls(monkeypatch):
+    """The names of the tasks that are run in this process."""
+    names = []
+    for name in ("survey", "extract"):
+        real = getattr(tasks, name)
+        monkeypatch.setattr(tasks, name, lambda task, n=name, f=real: names.append(n) or f(task))
+    return names
+
+
+def pairs_of(articles, **options):
+    return list(extract_pairs(articles, lang="fr", **options))
+
+
+def test_jobs_do_not_change_the_result(articles):
+    assert pairs_of(articles, jobs=2, threshold=0) == pairs_of(articles, threshold=0) != []
+
+
+def test_a_stopped_run_resumes_where_it_was(articles, calls, tmp_path):
+    expected, batches = pairs_of(articles), calls.count("survey")
+    stopped = extract_pairs(articles, lang="fr", work_dir=tmp_path)
+    next(stopped)
+    stopped.close()
+    calls.clear()
+    assert pairs_of(articles, work_dir=tmp_path) == expected
+    assert calls == ["extract"] * (batches - 1)
+
+
+def test_changes_and_damage_are_noticed(articles, calls, tmp_path, caplog):
+    caplog.set_level("INFO", "katapair")
+    own_file = write(tmp_path / "notes.txt", "mine")
+    pairs_of(articles, work_dir=tmp_path)
+    changed = [*articles[:-1], Article("new", "ピアノを弾く。", "Jouer du piano.")]
+    calls.clear()
+    resumed = pairs_of(changed, work_dir=tmp_path)
+    assert calls.count("survey") == 1
+    assert "the input or the settings changed" in caplog.text
+    next(tmp_path.glob("*.pairs.npz")).write_bytes(b"cut short")
+    assert pairs_of(changed, work_dir=tmp_path) == resumed == pairs_of(changed)
+    assert pairs_of(changed, work_dir=tmp_path, threshold=0.999) == pairs_of(changed, threshold=0.999)
+    assert own_file.read_text() == "mine"
+
+
+def test_a_killed_process_resumes(tmp_path, run):
+    lines = (json.dumps({"ja": a.ja, "fr": a.target}) for a in sample_articles() * 300)
+    arguments = "extract", write(tmp_path / "c.jsonl", "\n".join(lines)), "--lang", "fr", "--jobs", "1"
+    resumable = [*map(str, arguments), "--work-dir", str(tmp_path / "work")]
+    with subprocess.Popen([*COMMAND, *resumable], stdout=subprocess.PIPE) as process:
+        while not any(tmp_path.glob("work/*.counts.npz")) and process.poll() is None:
+            time.sleep(0.01)
+        process.kill()
+    resumed = run_process(*resumable)
+    assert "resuming" in resumed.stderr
+    assert resumed.stdout == run(*arguments).out
+
+
+@contextlib.contextmanager
+def cluster(folder):
+    """A scheduler here and two worker processes, all on loopback."""
+    from distributed import Client, LocalCluster
+
+    options = {"n_workers": 0, "host": "127.0.0.1", "dashboard_address": None, "protocol": "tcp"}
+    with LocalCluster(**options) as local, Client(local, set_as_default=False) as client:
+        command = [sys.executable, "-m", "distributed.cli.dask_worker", local.scheduler_address]
+        command += ["--host", "127.0.0.1", "--nthreads", "1", "--no-nanny", "--no-dashboard"]
+        workers = [subprocess.Popen([*command, "--local-directory", folder]) for _ in range(2)]
+        try:
+            client.wait_for_workers(2, timeout=100)
+            yield local.scheduler_address, workers
+        finally:
+            for worker in workers:
+                worker.kill()
+                worker.wait()
+
+
+def test_a_cluster_that_loses_a_worker_gives_the_same_pairs(articles, tmp_path, monkeypatch):
+    monkeypatch.setattr(pipeline, "BATCH_ARTICLES", 2)
+    with cluster(tmp_path) as (address, workers):
+
+        def killing_half_way():
+            yield from articles[: len(articles) // 2 + 2]
+            workers[0].kill()
+            yield from articles[len(articles) // 2 + 2 :]
+
+        remote = pairs_of(killing_half_way(), scheduler=address, threshold=0)
+        assert [worker.poll() is None for worker in workers] == [False, True]
+    assert remote == pairs_of(articles, threshold=0)
+
+
+def test_the_missing_extra_is_named(monkeypatch):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    with pytest.raises(KatapairError, match="needs the 'cluster' extra"):
+        pairs_of(sample_articles(), scheduler="unused")

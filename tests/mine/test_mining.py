@@ -1,0 +1,83 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from katapair import mine_pairs
+from katapair.mine.edits import EditTrainer, align, source_of, substring_edits
+from support import dictionary_pairs, rows_of, write
+
+TARGETS = ["context", "contest", "aspen", "hotel", "piano", "dame", "neck", "personal", "person"]
+
+
+def mined(words, targets=TARGETS, **options):
+    return {each.katakana: each.target for each in mine_pairs(words, targets, lang="en", **options)}
+
+
+def test_the_example_of_the_paper():
+    assert source_of("コンテキスト") == "kontekisuto"
+    alignment = align("context", "kontekisuto")
+    assert alignment[:5] == [("c", "k"), ("o", "o"), ("n", "n"), ("t", "t"), ("e", "e")]
+    assert alignment[-2:] == [("t", "t"), ("", "o")]
+    edits = substring_edits(alignment)
+    assert (edits["co", "ko"], edits["con", "kon"], edits["t", "to"]) == (1, 1, 0.25)
+    assert max(len(side) for edit in edits for side in edit) == 4
+
+
+def test_doubling_and_halving_are_single_edits():
+    assert ("g", "gg") in align("bag", "baggu")
+    assert ("mm", "m") in align("summit", "samitto")
+
+
+@given(st.text("abc", max_size=6), st.text("abc", max_size=6))
+def test_an_alignment_spells_both_words(target, source):
+    edits = align(target, source)
+    assert ("".join(e[0] for e in edits), "".join(e[1] for e in edits)) == (target, source)
+
+
+def test_realignment_clears_out_spurious_edits():
+    plain, realigned = (EditTrainer(dictionary_pairs(400), n).train() for n in (0, 3))
+    assert len(realigned.counts) < len(plain.counts)
+    assert realigned.chances["l", "r"] > 10 * realigned.chances.get(("l", "u"), 0)
+
+
+@pytest.mark.parametrize("seeded", [False, True])
+def test_words_and_compounds_are_found_and_the_rest_is_left(seeded):
+    words = ["コンテキスト", "アスペンホテル", "ネコ", "ダメ", "パソコン", "バナナ"]
+    found = mined(words, seed=dictionary_pairs(1000) if seeded else None)
+    assert found == {"コンテキスト": "context", "アスペンホテル": "aspen hotel"}
+
+
+@pytest.mark.parametrize("seeded", [False, True])
+@pytest.mark.parametrize(("common", "rare"), [("Rand", "Land"), ("Land", "Rand")])
+def test_counts_are_a_prior(seeded, common, rare):
+    seed = dictionary_pairs(1000) if seeded else None
+    words = ["ズランド"]
+    targets = {f"Zu{common.lower()}": 100_000, f"Zu{rare.lower()}": 1}
+    assert mined(words, targets, seed=seed, threshold=0) == {"ズランド": f"Zu{common.lower()}"}
+
+
+def test_the_frequency_filter_adds_up_spellings():
+    assert set(mined({"ホテル": 1, "ﾎﾃﾙ": 1, "ピアノ": 1}, min_count=2)) == {"ホテル", "ﾎﾃﾙ"}
+
+
+def test_the_bootstrap_finds_more_than_its_seed_and_stops_by_itself(caplog):
+    caplog.set_level("INFO", "katapair")
+    seed, truth = dictionary_pairs(150), dict(dictionary_pairs(701))
+
+    def right(rounds):
+        found = mined(list(truth), list(truth.values()), seed=seed, rounds=rounds)
+        return len(found.items() & truth.items())
+
+    assert right(30) > right(0)
+    assert "stopping with round" in caplog.text
+
+
+def test_the_command_reads_logs_and_prints_edits(run, tmp_path):
+    log = write(tmp_path / "log.txt", "格安 ホテル\nホテルの予約\nピアノ\n")
+    targets = write(tmp_path / "words.txt", "\n".join(TARGETS))
+    seed = write(tmp_path / "seed.tsv", "".join(f"{a}\t{b}\n" for a, b in dictionary_pairs(400)))
+    edits = tmp_path / "edits.tsv"
+    outcome = run("mine", log, targets, "--min-count", "2", "--seed", seed, "--edits", edits)
+    assert [(row["katakana"], row["target"]) for row in outcome.rows] == [("ホテル", "hotel")]
+    assert ("l", "r") in {(row["target"], row["romaji"]) for row in rows_of(edits.read_text())[:20]}
+    assert run("mine", targets, log).fails_with("words.txt, line 1", "swapped")

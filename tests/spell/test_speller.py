@@ -1,0 +1,103 @@
+import shutil
+
+import pytest
+
+from katapair import InputError, KatapairError, spell_words
+from support import dictionary_pairs, write
+
+
+def spelled(word, lang="en", **options):
+    return [each.target for each in spell_words([word], lang=lang, **options)]
+
+
+@pytest.mark.parametrize(
+    ("word", "lang", "expected"),
+    [
+        ("コンピューター", "en", "computer"),
+        ("ｽﾍﾟﾝｻｰ", "en", "Spencer"),
+        ("クロード・モネ", "en", "Claude Monet"),
+        ("ホテル", "fr", "hôtel"),
+        ("トゥールーズ", "fr", "Toulouse"),
+    ],
+)
+def test_names_get_capitals_and_french_its_accents(word, lang, expected):
+    assert spelled(word, lang)[0] == expected
+
+
+@pytest.mark.parametrize("method", ["auto", "phonetic"])
+@pytest.mark.parametrize("dot", ["", "・"])
+def test_the_phrases_of_knight_and_graehl(method, dot):
+    assert spelled(f"アース{dot}デー", method=method)[0].lower() == "earth day"
+    assert spelled(f"マスターズ{dot}トーナメント", method=method)[0].lower() == "masters tournament"
+
+
+@pytest.mark.parametrize("method", ["auto", "context", "phonetic"])
+def test_scores_are_probabilities_and_come_best_first(method):
+    found = list(spell_words(["ｸﾞﾗﾌ"], lang="en", method=method, top=5))
+    scores = [each.score for each in found]
+    assert {each.katakana for each in found} == {"ｸﾞﾗﾌ"}
+    assert scores == sorted(scores, reverse=True) and 0 < sum(scores) <= 1.001
+    assert len({each.target.lower() for each in found}) == 5
+
+
+def test_a_word_that_no_dictionary_holds():
+    assert "Zambronik" in spelled("ザンブロニク")
+
+
+@pytest.mark.parametrize("method", ["auto", "context", "phonetic"])
+def test_a_vocabulary_is_kept_to(method):
+    assert spelled("ライト", method=method, vocabulary=["Wright", "zebra"])[0] == "Wright"
+    assert set(spelled("ライト", method=method, vocabulary=["light", "rite"])) <= {"light", "rite"}
+
+
+@pytest.mark.parametrize("method", ["auto", "phonetic"])
+def test_a_persons_name(method):
+    assert spelled("カール", method=method, names=True)[0] in ("Carl", "Karl")
+
+
+@pytest.mark.parametrize("method", ["auto", "phonetic"])
+@pytest.mark.parametrize("seen", ["コソピュ一タ一", "コンビューター", "コンピュー夕ー"])
+def test_ocr_errors(seen, method):
+    assert spelled(seen, ocr=True, method=method)[0] == "computer"
+
+
+def test_bad_lines_get_a_warning_and_the_others_go_on(run):
+    outcome = run("spell", "--top", "1", stdin="ホテル\nhotel\n\n" + "ア" * 65 + "\nピアノ\n")
+    assert [row["target"] for row in outcome.rows] == ["hotel", "piano"]
+    assert "stdin, line 2: 'hotel' is not katakana" in outcome.err
+    assert "stdin, line 4: longer than 64" in outcome.err
+    assert outcome.status == 3
+
+
+def test_neither_jobs_nor_company_change_a_words_result():
+    words = [word for word, _ in dictionary_pairs(450)]
+    together = list(spell_words(words, lang="en", top=2, jobs=2))
+    assert together == [
+        each for word in words for each in spell_words([word], lang="en", top=2)
+    ]
+
+
+@pytest.mark.parametrize("options", [{}, *({"method": "context", "variant": v} for v in "ABCDE")])
+def test_a_trained_model_spells_unseen_words(small_model, options):
+    unseen = sorted(set(dictionary_pairs(131)) - set(dictionary_pairs(600)))[:100]
+    right = [target in spelled(word, model=small_model, **options) for word, target in unseen]
+    assert sum(right) > 15
+
+
+def test_a_users_model_needs_nothing_that_ships(run, tmp_path, monkeypatch):
+    import katapair_rules
+
+    pairs = write(tmp_path / "pairs.tsv", "ホテル\thotel\nテスト\ttest\nストア\tstore\n")
+    assert run("train", pairs, "-o", tmp_path / "model").status == 0
+    monkeypatch.setattr(katapair_rules, "__file__", str(tmp_path / "nowhere"))
+    assert spelled("ホスト", model=tmp_path / "model")[0] == "host"
+    assert "Germany" not in spelled("ドイツ", model=tmp_path / "model")
+
+
+def test_a_damaged_model_and_bad_options(small_model, tmp_path):
+    shutil.copytree(small_model, tmp_path / "model")
+    write(tmp_path / "model" / "context.npz", "damaged")
+    with pytest.raises(InputError, match=r"context\.npz: damaged"):
+        spelled("ホテル", model=tmp_path / "model")
+    with pytest.raises(KatapairError, match="top must be"):
+        spelled("ホテル", top=0)
