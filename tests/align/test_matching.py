@@ -26,7 +26,10 @@ def test_articles_with_no_counterpart_stay_unmatched(lang):
 def test_links_are_one_to_one():
     first, second = sample_articles()[:2]
     ja = {"whole": first.ja, "half": first.ja[:100], "other": second.ja}
-    assert links_of(ja, {"x": first.target, "y": second.target}, "fr") == {("whole", "x"), ("other", "y")}
+    assert links_of(ja, {"x": first.target, "y": second.target}, "fr") == {
+        ("whole", "x"),
+        ("other", "y"),
+    }
 
 
 def test_numbers_and_latin_strings_are_anchors_too():
@@ -40,7 +43,9 @@ def test_numbers_and_latin_strings_are_anchors_too():
 
 
 def test_nothing_in_common():
-    assert links_of({"a": "晴れ"}, {"x": "..."}, "fr") == links_of({}, {"x": "Paris"}, "fr") == set()
+    assert (
+        links_of({"a": "晴れ"}, {"x": "..."}, "fr") == links_of({}, {"x": "Paris"}, "fr") == set()
+    )
 
 
 def test_two_piles_become_a_glossary_in_two_commands(run, tmp_path):
@@ -59,7 +64,10 @@ bags = st.lists(st.lists(st.integers(0, 5), min_size=1).map(Counter), min_size=1
 @given(bags, bags)
 def test_the_index_agrees_with_comparing_every_two_articles(ours, theirs):
     left, right = (
-        index.Bags(ragged([list(bag) for bag in side]), np.array([n for bag in side for n in bag.values()], float))
+        index.Bags(
+            ragged([list(bag) for bag in side]),
+            np.array([n for bag in side for n in bag.values()], float),
+        )
         for side in (ours, theirs)
     )
     claims, weight = index.Claims(ragged([[n] for n in range(6)]), np.ones(6)), np.ones(6)

@@ -26,7 +26,10 @@ def test_other_encodings_and_stdin_give_the_same_bytes(run, tmp_path):
     expected = run("extract", *CORPUS).out
     for article in sample_articles():
         write(tmp_path / "ja" / f"{article.doc}.txt.gz", gzip.compress(article.ja.encode("cp932")))
-        write(tmp_path / "fr" / f"{article.doc}.txt", article.target.replace("\n", "\r\n").encode("cp1252"))
+        write(
+            tmp_path / "fr" / f"{article.doc}.txt",
+            article.target.replace("\n", "\r\n").encode("cp1252"),
+        )
     assert run("extract", tmp_path / "ja", tmp_path / "fr", "--lang", "fr").out == expected
     lines = (json.dumps({"doc": a.doc, "ja": a.ja, "fr": a.target}) for a in sample_articles())
     assert run("extract", "-", "--lang", "fr", stdin="\n".join(lines)).out == expected
@@ -78,7 +81,10 @@ def test_the_ending_of_the_output_picks_the_format(run, tmp_path):
 def test_suggestions_are_marked_as_guesses(run):
     corpus = "ホテルでネコがピアノを弾く。\tAt the hotel.\n"
     rows = run("extract", "-", "--lang", "en", "--suggest", stdin=corpus).rows
-    assert [(row["target"], row["kind"]) for row in rows] == [("hotel", "sound"), ("piano", "guess")]
+    assert [(row["target"], row["kind"]) for row in rows] == [
+        ("hotel", "sound"),
+        ("piano", "guess"),
+    ]
 
 
 def test_a_table_is_built_shown_and_used(run, tmp_path):
@@ -93,8 +99,16 @@ def test_a_table_is_built_shown_and_used(run, tmp_path):
 
 def test_explain_follows_the_paper(run, tmp_path):
     PAPER_TABLE.save(tmp_path / "rules.tsv")
-    text = " ".join(run("explain", "グラフ", "graphe", "--rules", tmp_path / "rules.tsv").out.split())
-    for part in ("morae グ ラ フ", "グ: g gue gu", "60 (72 with no cap)", "LCS graphe (6)", "Dice 1.00"):
+    text = " ".join(
+        run("explain", "グラフ", "graphe", "--rules", tmp_path / "rules.tsv").out.split()
+    )
+    for part in (
+        "morae グ ラ フ",
+        "グ: g gue gu",
+        "60 (72 with no cap)",
+        "LCS graphe (6)",
+        "Dice 1.00",
+    ):
         assert part in text
 
 
@@ -105,7 +119,9 @@ def test_explain_shows_every_source_of_evidence(run):
 
 
 def test_stats(run):
-    outcome = run("stats", "-", "--lang", "fr", stdin="ホテルとホテルの部屋\tLa chambre de la maison\n")
+    outcome = run(
+        "stats", "-", "--lang", "fr", stdin="ホテルとホテルの部屋\tLa chambre de la maison\n"
+    )
     assert [list(row.values()) for row in outcome.rows] == [
         ["Japanese", "5", "4", "2", "1"],
         ["French", "5", "4", "2", ""],

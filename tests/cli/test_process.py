@@ -53,7 +53,9 @@ def test_a_signal_ends_quietly_and_keeps_the_old_output(tmp_path, number):
 def test_a_terminal_gets_progress_and_an_aligned_table():
     ours, theirs = pty.openpty()
     shown = b""
-    with subprocess.Popen(EXTRACT, stdout=theirs, stderr=theirs, env=os.environ | {"TERM": "xterm"}):
+    with subprocess.Popen(
+        EXTRACT, stdout=theirs, stderr=theirs, env=os.environ | {"TERM": "xterm"}
+    ):
         os.close(theirs)
         with contextlib.suppress(OSError):
             while data := os.read(ours, 4096):

@@ -12,7 +12,8 @@ from katapair import InputError, KatapairError
 from katapair.corpus import limits
 from katapair.corpus.encoding import decode, read_lines, split_lines
 from katapair.corpus.files import read_bytes
-from katapair.corpus.markup import visible_text
+from katapair.corpus.markup import parsed_text, visible_text
+from katapair.corpus.tags import well_nested_text
 from support import write
 
 JA = "パリのホテルに泊まった。\nコーヒーを飲んだ。\n"
@@ -111,3 +112,47 @@ def test_html_nesting_has_a_limit():
 @given(st.lists(st.sampled_from(["<p>", "</p>", "<b>", "</div>", "<br>", "<li>", "語", "\0"])))
 def test_tag_soup_loses_no_text(parts):
     assert visible_text("".join(parts), "a").count("語") == parts.count("語")
+
+
+TEXTS = [
+    "語",
+    "a b",
+    " \n",
+    "&lt;b&gt;",
+    "&nbsp;",
+    "\u3000",
+    "<br/>",
+    "<!-- <p> -->",
+    "<img alt='>'>",
+]
+TAGS = ["div", "DIV hidden", "span", "span hidden=''", "pre", "b title='a>b'", "x-template", "rt"]
+elements = st.recursive(
+    st.sampled_from([*TEXTS, "<script>if (a<b) '</p>'</script>"]),
+    lambda inner: st.builds(
+        lambda tag, parts: f"<{tag}>{''.join(parts)}</{tag.split()[0]}>",
+        st.sampled_from(TAGS),
+        st.lists(inner, max_size=4),
+    ),
+)
+
+
+@given(st.lists(elements, max_size=4))
+def test_the_quick_pass_agrees_with_the_parser(parts):
+    page = f"<html><head><title>no</title></head><body>{''.join(parts)}</body></html>".encode()
+    assert well_nested_text(page) == parsed_text(page, "a")
+
+
+@pytest.mark.parametrize(
+    "page",
+    [
+        "<p>a<p>語",
+        "<p hidden>a<p>語",
+        "<head>語</head>",
+        "<p class=x>語</p>",
+        "語<!-- a",
+        "語<a b='",
+    ],
+)
+def test_the_quick_pass_leaves_doubtful_pages_to_the_parser(page):
+    assert well_nested_text(page.encode()) is None
+    assert "語" in visible_text(page, "a")

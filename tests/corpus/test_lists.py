@@ -48,7 +48,9 @@ def test_counts_stand_on_either_side(tmp_path, row):
     assert read_target_list(path) == counts
 
 
-@given(st.lists(st.tuples(st.sampled_from(["ホテル", "ｽｷｰ", "パリ"]), st.integers(0, 99)), min_size=1))
+@given(
+    st.lists(st.tuples(st.sampled_from(["ホテル", "ｽｷｰ", "パリ"]), st.integers(0, 99)), min_size=1)
+)
 def test_repeated_entries_add_up(tmp_path, rows):
     counts = read_katakana_list(write(tmp_path / "a", "".join(f"{w}\t{n}\n" for w, n in rows)))
     assert counts == {word: sum(n for w, n in rows if w == word) for word, _ in rows}

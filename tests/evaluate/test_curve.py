@@ -57,19 +57,42 @@ def test_gold_for_other_articles_or_of_unknown_kinds(gold, tmp_path):
 
 @pytest.mark.parametrize(("ending", "start"), [("png", b"\x89PNG"), ("svg", b"<?xml")])
 def test_several_runs_are_listed_and_drawn(run, tmp_path, ending, start):
-    paths = [write(tmp_path / f"{name}.tsv", f"doc\tkatakana\ttarget\tscore\nmuseum\tパリ\t{name}\t0.5\n") for name in ("Paris", "pari$")]
+    paths = [
+        write(
+            tmp_path / f"{name}.tsv", f"doc\tkatakana\ttarget\tscore\nmuseum\tパリ\t{name}\t0.5\n"
+        )
+        for name in ("Paris", "pari$")
+    ]
     outcome = run("evaluate", *paths, SAMPLE / "gold-fr.tsv", "--plot", tmp_path / f"c.{ending}")
-    assert [(row["run"], row["threshold"]) for row in outcome.rows] == [("Paris", "0.5000"), ("pari$", "0.5000")]
+    assert [(row["run"], row["threshold"]) for row in outcome.rows] == [
+        ("Paris", "0.5000"),
+        ("pari$", "0.5000"),
+    ]
     assert "at threshold 0.5" in outcome.err and "|version:" in outcome.err
     assert (tmp_path / f"c.{ending}").read_bytes().startswith(start)
 
 
 @needs_shared
-@pytest.mark.parametrize("options", [["--phrases"], ["--method", "dice", "--all-pairs", "--threshold", "0.7"]])
+@pytest.mark.parametrize(
+    "options", [["--phrases"], ["--method", "dice", "--all-pairs", "--threshold", "0.7"]]
+)
 def test_figures_agree_with_the_reference_scorer(run, tmp_path, options):
     news, pairs = SHARED / "news" / "articles", tmp_path / "pairs.tsv"
-    run("extract", news / "ja", news / "fr", "--lang", "fr", "--threshold", "0", *options, "-o", pairs)
+    run(
+        "extract",
+        news / "ja",
+        news / "fr",
+        "--lang",
+        "fr",
+        "--threshold",
+        "0",
+        *options,
+        "-o",
+        pairs,
+    )
     command = [sys.executable, SHARED / "tools" / "score.py", pairs, news / "gold-fr.tsv"]
     expected = json.loads(subprocess.check_output(command))
-    (ours,) = json.loads(run("evaluate", pairs, news / "gold-fr.tsv", "--format", "json").out)["runs"]
+    (ours,) = json.loads(run("evaluate", pairs, news / "gold-fr.tsv", "--format", "json").out)[
+        "runs"
+    ]
     assert {name: ours[name] for name in expected} == expected

@@ -40,7 +40,10 @@ def test_dictionaries_hold_each_pair_once_and_no_guess(form, expected):
 
 def test_omegat_has_three_columns_and_no_header():
     lines = written("omegat").splitlines()
-    assert lines[::2] == ["パリ\tParis\tscore 0.9900, kind sound", "グラフ\tgraphe\tscore 0.5000, kind guess"]
+    assert lines[::2] == [
+        "パリ\tParis\tscore 0.9900, kind sound",
+        "グラフ\tgraphe\tscore 0.5000, kind guess",
+    ]
 
 
 def test_translate_toolkit_reads_the_tbx():
@@ -60,7 +63,15 @@ def test_text_stays_text_in_tables():
 
 def test_endings_choose_formats():
     names = ["a.CSV", "a.jsonl", "a.tbx", "a.utf8", "a.dic", "a.txt", None]
-    assert list(map(format_of, names)) == ["csv", "jsonl", "tbx", "omegat", "hunalign", "tsv", "tsv"]
+    assert list(map(format_of, names)) == [
+        "csv",
+        "jsonl",
+        "tbx",
+        "omegat",
+        "hunalign",
+        "tsv",
+        "tsv",
+    ]
 
 
 def test_an_interrupted_write_leaves_the_old_file(tmp_path):
@@ -81,5 +92,8 @@ def test_links_modes_and_other_files_are_kept(tmp_path):
         write(draft / "part", "part")
     assert (real.read_text(), real.stat().st_mode & 0o777) == ("new", 0o640)
     assert (tmp_path / "model" / "part").read_text() == "part"
-    with pytest.raises(KatapairError, match="absent/out: cannot write"), replacing(tmp_path / "absent/out"):
+    with (
+        pytest.raises(KatapairError, match="absent/out: cannot write"),
+        replacing(tmp_path / "absent/out"),
+    ):
         pass

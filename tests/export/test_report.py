@@ -74,7 +74,10 @@ def test_decisions_outlast_a_reload_and_come_back_as_gold_and_pairs(page, tmp_pa
         page.click("#download")
     download.value.save_as(path := tmp_path / "decisions.tsv")
     assert read_pairs(path) == [accepted]
-    assert [read_gold(path).judge("", *pair) for pair in (accepted, rejected)] == [accepted[:1], None]
+    assert [read_gold(path).judge("", *pair) for pair in (accepted, rejected)] == [
+        accepted[:1],
+        None,
+    ]
 
 
 def test_corpus_text_stays_text(show, run, tmp_path):

@@ -40,7 +40,9 @@ def test_rival_pieces_agree_with_comparing_every_two(rows):
 @given(st.lists(st.tuples(st.integers(0, 3), st.integers(0, 3))))
 def test_best_per_owner(rows):
     owners, scores = ints(row[0] for row in rows), ints(row[1] for row in rows)
-    expected = [max(np.flatnonzero(owners == o), key=scores.__getitem__, default=-1) for o in range(4)]
+    expected = [
+        max(np.flatnonzero(owners == o), key=scores.__getitem__, default=-1) for o in range(4)
+    ]
     assert rivals.best_per_owner(owners, scores, 4).tolist() == expected
 
 

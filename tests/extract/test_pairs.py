@@ -5,7 +5,14 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 
-from katapair import Article, KatapairError, build_glossary, evaluate_pairs, extract_pairs, read_gold
+from katapair import (
+    Article,
+    KatapairError,
+    build_glossary,
+    evaluate_pairs,
+    extract_pairs,
+    read_gold,
+)
 from katapair.text.kana import normalize
 from support import PAPER_TABLE, SAMPLE, found, japanese_text, sample_articles
 
@@ -32,18 +39,43 @@ def test_shuffled_sentences():
     ("ja", "target", "lang", "expected"),
     [
         ("ゴルフバッグを買った。", "He bought a golf bag.", "en", "ゴルフ golf,バッグ bag"),
-        ("クラッチフィールド氏が来た。", "Mr Crutchfield came to the field.", "en", "クラッチフィールド Crutchfield"),
+        (
+            "クラッチフィールド氏が来た。",
+            "Mr Crutchfield came to the field.",
+            "en",
+            "クラッチフィールド Crutchfield",
+        ),
         ("アルペンスキーが好きだ。", "Il aime le ski alpin.", "fr", "アルペン alpin,スキー ski"),
         ("ロサンゼルスに住む。", "Il vit à Los Angeles.", "fr", "ロサンゼルス Los Angeles"),
-        ("ロンドンでテレビを見た。", "Il a regardé la télévision à Londres.", "fr", "ロンドン Londres,テレビ télévision"),
+        (
+            "ロンドンでテレビを見た。",
+            "Il a regardé la télévision à Londres.",
+            "fr",
+            "ロンドン Londres,テレビ télévision",
+        ),
         ("イタリアの映画を見た。", "Il a vu un film italien.", "fr", "イタリア italien"),
         ("アメリカ一の高さだ。", "It is the tallest in America.", "en", "アメリカ America"),
         ("コンピュ一タ一を買った。", "He bought a computer.", "en", "コンピューター computer"),
-        ("ロシア-ウクライナの国境だ。", "La frontière entre Russie et Ukraine.", "fr", "ロシア Russie,ウクライナ Ukraine"),
-        ("ベルリンのホテルに泊まった。", "Er wohnte in einem Hotel in Berlin.", "de", "ベルリン Berlin,ホテル Hotel"),
-        ("ドイツでギターを買った。", "Compró una guitarra en Alemania.", "es", "ドイツ Alemania,ギター guitarra"),
+        (
+            "ロシア-ウクライナの国境だ。",
+            "La frontière entre Russie et Ukraine.",
+            "fr",
+            "ロシア Russie,ウクライナ Ukraine",
+        ),
+        (
+            "ベルリンのホテルに泊まった。",
+            "Er wohnte in einem Hotel in Berlin.",
+            "de",
+            "ベルリン Berlin,ホテル Hotel",
+        ),
+        (
+            "ドイツでギターを買った。",
+            "Compró una guitarra en Alemania.",
+            "es",
+            "ドイツ Alemania,ギター guitarra",
+        ),
     ],
-)  # fmt: skip
+)
 def test_words_are_cut_and_matched_as_the_target_demands(ja, target, lang, expected):
     assert found(ja, target, lang) == {tuple(pair.split(" ", 1)) for pair in expected.split(",")}
 
@@ -54,7 +86,14 @@ def test_native_words_get_no_look_alike():
 
 @pytest.mark.parametrize("method", ["auto", "dice"])
 @pytest.mark.parametrize(
-    "typed", ["ｽﾍﾟﾝｻｰ", unicodedata.normalize("NFD", "スペンサー"), "スヘ゜ンサー", "スペンサ―", "スぺンサー"]
+    "typed",
+    [
+        "ｽﾍﾟﾝｻｰ",
+        unicodedata.normalize("NFD", "スペンサー"),
+        "スヘ゜ンサー",
+        "スペンサ―",
+        "スぺンサー",
+    ],
 )
 def test_any_typing_gives_the_same_pair_with_its_own_offsets(typed, method):
     article = Article("a", f"😀昨日、{typed}氏が来た。", "😀 Hier, l’ami Spen\u00adcer est venu.")
@@ -79,7 +118,9 @@ def test_huge_lines_and_runs_lose_nothing_else(method, caplog):
 
 
 @pytest.mark.parametrize("method", ["auto", "dice"])
-@pytest.mark.parametrize(("ja", "target"), [("", ""), ("ホテル", ""), ("ホテル", "12"), ("晴れ", "hôtel")])
+@pytest.mark.parametrize(
+    ("ja", "target"), [("", ""), ("ホテル", ""), ("ホテル", "12"), ("晴れ", "hôtel")]
+)
 def test_nothing_to_match(ja, target, method):
     assert found(ja, target, method=method, threshold=0, phrases=True) == set()
 
@@ -88,7 +129,10 @@ def test_kinds_and_contexts():
     pairs = {pair.katakana: pair for pair in extract_pairs(sample_articles(), lang="fr")}
     kinds = [pairs[word].kind for word in ("ロンドン", "テレビ", "ドイツ", "コンピューター")]
     assert kinds == ["sound", "sound", "meaning", "meaning"]
-    assert all(p.target in p.target_context and p.katakana in normalize(p.ja_context) for p in pairs.values())
+    assert all(
+        p.target in p.target_context and p.katakana in normalize(p.ja_context)
+        for p in pairs.values()
+    )
 
 
 def test_phrases_are_given_beside_their_words():
@@ -99,25 +143,37 @@ def test_phrases_are_given_beside_their_words():
 
 
 def test_the_users_lexicon():
-    ja, target, pair = "ズワンゴを使う。", "On se sert de la brouette du voisin.", ("ズワンゴ", "brouette")
+    ja, target, pair = (
+        "ズワンゴを使う。",
+        "On se sert de la brouette du voisin.",
+        ("ズワンゴ", "brouette"),
+    )
     assert found(ja, target) == set()
     assert found(ja, target, lexicon=[pair]) == {pair}
 
 
 def test_the_corpus_finds_what_no_single_article_can():
     articles = [
-        Article(a.doc + str(copy), a.ja + "昨日、ズワンゴを使った。" * copy, a.target + "Hier, la brouette a servi." * copy)
+        Article(
+            a.doc + str(copy),
+            a.ja + "昨日、ズワンゴを使った。" * copy,
+            a.target + "Hier, la brouette a servi." * copy,
+        )
         for a in sample_articles()
         for copy in (0, 1)
     ]
     endings = ["a servi hier", "sert souvent", "est tombée", "roule bien", "manque encore"]
     for index, ending in enumerate(endings):
         a = articles[2 * index + 1]
-        articles[2 * index + 1] = Article(a.doc, a.ja, a.target.replace("Hier, la brouette a servi", f"La brouette {ending}"))
+        articles[2 * index + 1] = Article(
+            a.doc, a.ja, a.target.replace("Hier, la brouette a servi", f"La brouette {ending}")
+        )
 
     def score(corpus):
         pairs = extract_pairs(corpus, lang="fr", threshold=0)
-        return np.mean([p.score * (p.target == "brouette") for p in pairs if p.katakana == "ズワンゴ"] or 0)
+        return np.mean(
+            [p.score * (p.target == "brouette") for p in pairs if p.katakana == "ズワンゴ"] or 0
+        )
 
     assert score(articles) > 0.5 > score(articles[1:2])
 
@@ -137,14 +193,22 @@ def test_a_pos_model_keeps_only_nouns(tmp_path):
     pipeline.add_pipe("attribute_ruler").add([[{"LOWER": "graphique"}]], {"POS": "NOUN"})
     pipeline.to_disk(tmp_path / "tagger")
     options = {"method": "dice", "threshold": 0.5, "pos_model": str(tmp_path / "tagger")}
-    assert found("グラフを描く。", "Il graphe un graphique.", **options) == {("グラフ", "graphique")}
+    assert found("グラフを描く。", "Il graphe un graphique.", **options) == {
+        ("グラフ", "graphique")
+    }
     with pytest.raises(KatapairError, match="absent: no such spaCy pipeline"):
         found("グラフ", "graphe", pos_model="absent")
 
 
 def test_a_glossary_merges_variants_and_plurals():
-    texts = [("コンピューター", "computer"), ("コンピュータ", "Computers"), ("コンピューター", "computers")]
-    articles = [Article(str(n), f"{ja}を買った。", f"{en} sold.") for n, (ja, en) in enumerate(texts)]
+    texts = [
+        ("コンピューター", "computer"),
+        ("コンピュータ", "Computers"),
+        ("コンピューター", "computers"),
+    ]
+    articles = [
+        Article(str(n), f"{ja}を買った。", f"{en} sold.") for n, (ja, en) in enumerate(texts)
+    ]
     (entry,) = build_glossary(extract_pairs(articles, lang="en"))
     assert (entry.katakana, entry.target) == ("コンピューター", "computer")
     assert (entry.articles, entry.variants) == (3, ("コンピュータ",))

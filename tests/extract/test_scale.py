@@ -17,7 +17,9 @@ COPIES = 4
 def articles(monkeypatch):
     """Enough for several batches."""
     monkeypatch.setattr(pipeline, "BATCH_ARTICLES", 3)
-    return [Article(f"{a.doc}{n}", a.ja, a.target) for n in range(COPIES) for a in sample_articles()]
+    return [
+        Article(f"{a.doc}{n}", a.ja, a.target) for n in range(COPIES) for a in sample_articles()
+    ]
 
 
 @pytest.fixture
@@ -59,13 +61,22 @@ def test_changes_and_damage_are_noticed(articles, calls, tmp_path, caplog):
     assert "the input or the settings changed" in caplog.text
     next(tmp_path.glob("*.pairs.npz")).write_bytes(b"cut short")
     assert pairs_of(changed, work_dir=tmp_path) == resumed == pairs_of(changed)
-    assert pairs_of(changed, work_dir=tmp_path, threshold=0.999) == pairs_of(changed, threshold=0.999)
+    assert pairs_of(changed, work_dir=tmp_path, threshold=0.999) == pairs_of(
+        changed, threshold=0.999
+    )
     assert own_file.read_text() == "mine"
 
 
 def test_a_killed_process_resumes(tmp_path, run):
     lines = (json.dumps({"ja": a.ja, "fr": a.target}) for a in sample_articles() * 300)
-    arguments = "extract", write(tmp_path / "c.jsonl", "\n".join(lines)), "--lang", "fr", "--jobs", "1"
+    arguments = (
+        "extract",
+        write(tmp_path / "c.jsonl", "\n".join(lines)),
+        "--lang",
+        "fr",
+        "--jobs",
+        "1",
+    )
     resumable = [*map(str, arguments), "--work-dir", str(tmp_path / "work")]
     with subprocess.Popen([*COMMAND, *resumable], stdout=subprocess.PIPE) as process:
         while not any(tmp_path.glob("work/*.counts.npz")) and process.poll() is None:

@@ -1,10 +1,11 @@
-import os
 from collections import Counter
+from functools import partial
 
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from rapidfuzz.distance import Prefix
 
 from katapair.arrays import bounds_of, ragged
 from katapair.match.channel import channel_evidence
@@ -27,7 +28,7 @@ def probes_of(texts):
 def test_likeness_agrees_with_a_plain_lcs(probes, target):
     evidence = cognate_evidence("x", probes_of(probes), encode([target]), ONLY, ONLY)
     dice = max(2 * lcs_length(probe, target) / len(probe + target) for probe in probes)
-    prefix = max(len(os.path.commonprefix([probe, target])) for probe in probes)
+    prefix = max(map(partial(Prefix.similarity, target), probes))
     assert evidence["cognates.x_dice"][0] == pytest.approx(dice)
     assert evidence["cognates.x_prefix"][0] == min(prefix, 8)
 
@@ -39,7 +40,9 @@ def test_the_likeliest_terms_agree_with_sorting_them_all(probe, terms):
         return 2 * lcs_length(probe, stem) / (len(probe + stem) + 0.35 * len(ending))
 
     places = range(len(terms))
-    expected = sorted((p for p in places if likeness(terms[p]) > 0.5), key=lambda p: -likeness(terms[p]))
+    expected = sorted(
+        (p for p in places if likeness(terms[p]) > 0.5), key=lambda p: -likeness(terms[p])
+    )
     chosen = most_alike(probes_of([probe]), encode(terms), ragged([[0]]), ONLY, ragged([places]), 3)
     assert chosen[chosen >= 0].tolist() == expected[:3]
 
@@ -53,7 +56,9 @@ def channel(word, target):
 def test_the_channel_tells_transliterations_and_clippings_from_chance():
     assert channel("グラフ", "graphe")["odds"] > 0 > channel("グラフ", "maison")["odds"]
     assert channel("グラフ", "lgbt")["odds"] < 0
-    assert channel("アニメ", "animation")["clipping_odds"] > 0 > channel("アニメ", "animation")["odds"]
+    assert (
+        channel("アニメ", "animation")["clipping_odds"] > 0 > channel("アニメ", "animation")["odds"]
+    )
 
 
 def counts_of(contexts):
@@ -91,7 +96,8 @@ def test_a_lexicon_finds_other_spellings_and_trusts_them_less(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("lang", "gloss"), [("en", "Germany"), ("fr", "Allemagne"), ("de", "Deutschland"), ("es", "Alemania")]
+    ("lang", "gloss"),
+    [("en", "Germany"), ("fr", "Allemagne"), ("de", "Deutschland"), ("es", "Alemania")],
 )
 def test_each_language_ships_a_lexicon(lang, gloss):
     assert gloss in {each.target for each in shipped_lexicon(lang).glosses("ドイツ")}

@@ -45,7 +45,9 @@ def test_links_are_the_best_of_all_alignments(ours, theirs):
     links, _ = link(ours, theirs)
 
     def is_taken(i, j, down, across):
-        return all((links.first[s], links.last[s]) == (j - across, j - 1) for s in range(i - down, i))
+        return all(
+            (links.first[s], links.last[s]) == (j - across, j - 1) for s in range(i - down, i)
+        )
 
     assert best_allowed(is_taken) == pytest.approx(best_allowed(lambda *_: True))
 
@@ -78,5 +80,7 @@ def test_distances_agree_with_comparing_all_sentences(ours, theirs):
 @given(places, places)
 def test_gaps_agree_with_comparing_all_mentions(ours, theirs):
     starts = ragged([[10 * p for p in ours], [10 * p + 5 for p in theirs]])
-    gaps = position.neighbour_gaps(ints([0]), ints([1]), starts, Ragged(starts.items + 3, starts.bounds))
+    gaps = position.neighbour_gaps(
+        ints([0]), ints([1]), starts, Ragged(starts.items + 3, starts.bounds)
+    )
     assert gaps[0] == min(60, *(abs(a - b) - 3 for a in starts.row(0) for b in starts.row(1)))

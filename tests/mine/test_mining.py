@@ -19,7 +19,10 @@ def test_the_example_of_the_paper():
     assert alignment[:5] == [("c", "k"), ("o", "o"), ("n", "n"), ("t", "t"), ("e", "e")]
     assert alignment[-2:] == [("t", "t"), ("", "o")]
     edits = substring_edits(alignment)
-    assert (edits["co", "ko"], edits["con", "kon"], edits["t", "to"]) == (1, 1, 0.25)
+    printed = "c:k co:ko con:kon cont:kont tex:tek tex:teki ex:ek ex:eki ex:ekis x:k x:ki x:kis"
+    printed += " x:kisu :i :is :isu t:isut t:suto t:uto t:to :o"
+    assert {tuple(edit.split(":")) for edit in printed.split()} <= set(edits)
+    assert (edits["con", "kon"], edits["x", "ki"]) == (1, 0.25)
     assert max(len(side) for edit in edits for side in edit) == 4
 
 

@@ -30,7 +30,9 @@ def plain_cost(model, sequence):
     def cost(history, symbol):
         if (*history, symbol) in nodes:
             return model.cost[nodes[(*history, symbol)]]
-        return (model.backoff[nodes[history]] if history in nodes else 0) + cost(history[1:], symbol)
+        return (model.backoff[nodes[history]] if history in nodes else 0) + cost(
+            history[1:], symbol
+        )
 
     symbols = (0, *(item + 1 for item in sequence), 0)
     return sum(cost(symbols[:place], symbols[place]) for place in range(1, len(symbols)))
@@ -52,7 +54,9 @@ def test_every_context_has_a_distribution(sequences):
         assert total == pytest.approx(1, abs=0.15)  # costs are stored to a tenth
 
 
-@pytest.mark.parametrize(("word", "target"), [("グラフ", "graph"), ("ホテル", "hotel"), ("パリ", "paris")])
+@pytest.mark.parametrize(
+    ("word", "target"), [("グラフ", "graph"), ("ホテル", "hotel"), ("パリ", "paris")]
+)
 def test_the_alignment_is_the_best_of_all_and_its_cost_their_sum(word, target):
     model = shipped_joint_model()
     graphones, morae = model.graphones, model.graphones.encode([word])

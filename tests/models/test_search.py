@@ -14,7 +14,10 @@ from support import ints
 costs = st.floats(0.1, 5)
 
 
-@given(st.lists(st.tuples(st.integers(0, 6), st.floats(0, 9)), unique_by=lambda x: x[1]), st.integers(1, 5))
+@given(
+    st.lists(st.tuples(st.integers(0, 6), st.floats(0, 9)), unique_by=lambda x: x[1]),
+    st.integers(1, 5),
+)
 def test_survivors_agree_with_sorting(items, width):
     best = {}
     for key, rank in sorted(items, key=lambda item: item[1]):
@@ -27,7 +30,11 @@ def test_survivors_agree_with_sorting(items, width):
 
 @given(
     st.dictionaries(st.text("ab", min_size=1, max_size=4), costs, min_size=1),
-    st.dictionaries(st.tuples(st.text("xy", min_size=1, max_size=2), st.text("ab", max_size=2)), costs, min_size=6),
+    st.dictionaries(
+        st.tuples(st.text("xy", min_size=1, max_size=2), st.text("ab", max_size=2)),
+        costs,
+        min_size=6,
+    ),
     st.text("xy", min_size=1, max_size=4),
 )
 def test_the_trie_search_agrees_with_going_pair_by_pair(words, edits, source):
@@ -57,7 +64,9 @@ def test_the_trie_search_agrees_with_going_pair_by_pair(words, edits, source):
 @given(st.dictionaries(st.tuples(st.integers(0, 3), st.integers(1, 3)), costs))
 def test_best_sequences_agree_with_listing_them_all(pieces):
     def pieces_from(start):
-        return [(a + n, cost, (a, n)) for (a, n), cost in pieces.items() if a == start and a + n <= 4]
+        return [
+            (a + n, cost, (a, n)) for (a, n), cost in pieces.items() if a == start and a + n <= 4
+        ]
 
     def totals(start):
         ways = [cost + rest for end, cost, _ in pieces_from(start) for rest in totals(end)]

@@ -92,7 +92,9 @@ def test_the_context_search(model, word, variant):
     assert found[0][0] == next(iter(expected))
 
 
-@pytest.mark.parametrize(("word", "target"), [("ホテル", "hotel"), ("バッグ", "bag"), ("カー", "car")])
+@pytest.mark.parametrize(
+    ("word", "target"), [("ホテル", "hotel"), ("バッグ", "bag"), ("カー", "car")]
+)
 def test_rescoring_by_the_context_model(model, word, target):
     graphones = model.joint.graphones
     morae = graphones.encode([word])
@@ -139,7 +141,10 @@ def test_the_cascade(word):
         if not phonemes:
             return np.inf if sounds else 0.0
         heads = (sounds[:size] for size in range(1, min(4, len(sounds)) + 1))
-        costs = (mapping.get((phonemes[0], h), np.inf) + channel(phonemes[1:], sounds[len(h) :]) for h in heads)
+        costs = (
+            mapping.get((phonemes[0], h), np.inf) + channel(phonemes[1:], sounds[len(h) :])
+            for h in heads
+        )
         return min(costs, default=np.inf)
 
     def cost_of(phrase):
@@ -152,4 +157,6 @@ def test_the_cascade(word):
     costs = np.full(len(english.keys), np.inf)
     costs[places] = list(prior.values())
     found = Cascade(model, costs).phrases(word, 20)
-    assert cheapest(((phrase, cost) for cost, phrase in found), 2) == pytest.approx(expected, abs=1e-4)
+    assert cheapest(((phrase, cost) for cost, phrase in found), 2) == pytest.approx(
+        expected, abs=1e-4
+    )

@@ -72,9 +72,7 @@ def test_bad_lines_get_a_warning_and_the_others_go_on(run):
 def test_neither_jobs_nor_company_change_a_words_result():
     words = [word for word, _ in dictionary_pairs(450)]
     together = list(spell_words(words, lang="en", top=2, jobs=2))
-    assert together == [
-        each for word in words for each in spell_words([word], lang="en", top=2)
-    ]
+    assert together == [each for word in words for each in spell_words([word], lang="en", top=2)]
 
 
 @pytest.mark.parametrize("options", [{}, *({"method": "context", "variant": v} for v in "ABCDE")])

@@ -1,6 +1,7 @@
 import re
 import unicodedata
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -43,6 +44,14 @@ def test_offsets_point_at_the_words(text):
     tokens = target.tokenize(Sheet.of([text]), language("fr"))
     spans = zip(tokens.start, tokens.end, strict=True)
     assert [fold(text[a:b]) for a, b in spans] == [fold(tokens.forms[f]) for f in tokens.form]
+
+
+@given(st.text(st.sampled_from("ab é\n日😀")))
+def test_chunks_agree_with_a_plain_split(text):
+    starts, numbers, chunks = Sheet.of([text]).chunks(np.isin(np.arange(34), (10, 32)))
+    assert chunks == list(dict.fromkeys(text.split()))
+    found = [(start, chunks[number]) for start, number in zip(starts, numbers, strict=True)]
+    assert found == [(match.start(), match[0]) for match in re.finditer(r"\S+", text)]
 
 
 def test_fold():

@@ -74,7 +74,7 @@ def find_candidates(
 def coverage(
     ours: Bags, claims: Claims, theirs: Bags, our_weight: Array, their_weight: Array, pairs: Array
 ) -> Array:
-    """For each pair of articles, the weighted share of each side that the other one accounts for."""
+    """For each pair of articles, the weighted share of each side that the other accounts for."""
     shares = np.zeros((len(pairs), 2))
     present, answered = np.zeros(len(their_weight)), np.zeros(len(their_weight))
     for index in range(len(pairs)):

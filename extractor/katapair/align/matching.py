@@ -198,5 +198,5 @@ def align_articles(
     threshold: float | None = None,
     jobs: int = 1,
 ) -> list[Link]:
-    """Which of the named texts translate which, surest first. Those with no counterpart are left out."""
+    """Which named texts translate which, surest first. One with no counterpart is left out."""
     return match_piles(ja.items(), target.items(), lang, threshold, jobs)

@@ -10,7 +10,6 @@ import sys
 import zipfile
 import zlib
 from collections.abc import Iterator
-from pathlib import Path
 from typing import IO, Any
 
 from katapair.corpus import limits
@@ -77,12 +76,16 @@ def _decompressed(head: bytes, source: _Counted, name: str) -> Any:
     return None
 
 
+def _open(path: StrPath) -> IO[bytes]:
+    return open(path, "rb")  # noqa: PTH123 (pathlib costs more than reading a small file)
+
+
 def blocks(path: StrPath) -> Iterator[bytes]:
     """The content, block by block. Compression is told by the first bytes, not by the name."""
     name = display(path)
     try:
         with contextlib.ExitStack() as stack:
-            file = sys.stdin.buffer if path == STDIN else stack.enter_context(Path(path).open("rb"))
+            file = sys.stdin.buffer if path == STDIN else stack.enter_context(_open(path))
             block = file.read(_BLOCK)
             source = _Counted(block, file)
             if stream := _decompressed(block, source, name):

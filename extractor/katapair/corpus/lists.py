@@ -106,8 +106,8 @@ def read_katakana_list(
                 counts[text] += count
     if not counts:
         raise InputError(
-            f"{display(path)}, line {first or 1}: no katakana here or below; are the sides swapped? "
-            "The katakana list comes first"
+            f"{display(path)}, line {first or 1}: no katakana here or below; "
+            "are the sides swapped? The katakana list comes first"
         )
     return counts
 
@@ -115,7 +115,7 @@ def read_katakana_list(
 def read_target_list(
     path: StrPath, encoding: str | None = None, on_skip: OnSkip = stop
 ) -> Counter[str]:
-    """Each Latin-script word or phrase with its total count. Lines in other scripts are left out."""
+    """Each Latin-script word or phrase with its total count. Other scripts are left out."""
     counts: Counter[str] = Counter()
     japanese = []
     for number, text, count in _counted_lines(path, False, encoding, on_skip):

@@ -7,12 +7,9 @@ from typing import Any
 from lxml import etree
 
 from katapair.corpus import limits
+from katapair.corpus.tags import BLOCKS, UNSEEN, well_nested_text
 from katapair.errors import InputError
 
-_BLOCKS = """address article aside blockquote br button caption dd details div dl dt fieldset
-    figcaption figure footer form h1 h2 h3 h4 h5 h6 header hr label legend li main nav ol option p
-    pre section summary table td th tr ul""".split()  # noqa: SIM905
-_UNSEEN = ("head", "title", "script", "style", "template", "noscript", "iframe", "rt", "rp", "svg")
 _HIDING_STYLE = re.compile(r"display\s*:\s*none|visibility\s*:\s*hidden", re.I)
 _PAGE = re.compile(
     r"\s*(<\?xml[^>]*>\s*)?(<!--.{0,2000}?-->\s*)?<(!doctype\s+html|html)", re.I | re.S
@@ -23,9 +20,9 @@ _BREAK = "\u2029"
 _STYLESHEET = f"""
 <stylesheet version="1.0" xmlns="http://www.w3.org/1999/XSL/Transform">
   <output method="text" encoding="utf-8"/>
-  <template match="{"|".join(_BLOCKS)}">{_BREAK}<apply-templates/>{_BREAK}</template>
+  <template match="{"|".join(BLOCKS.split())}">{_BREAK}<apply-templates/>{_BREAK}</template>
   <template match="pre//text()"><value-of select="translate(., '&#10;', '{_BREAK}')"/></template>
-  <template match="{"|".join(_UNSEEN)}"/>
+  <template match="{"|".join(UNSEEN.split())}"/>
 </stylesheet>"""
 
 
@@ -39,17 +36,21 @@ def looks_like_html(text: str) -> bool:
 
 
 def visible_text(page: str, name: str) -> str:
+    data = page.replace("\0", " ").encode("utf-8", "replace")
+    text = well_nested_text(data)
+    return parsed_text(data, name) if text is None else text
+
+
+def parsed_text(data: bytes, name: str) -> str:
     parser = etree.HTMLParser(
         encoding="utf-8", remove_comments=True, no_network=True, collect_ids=False, huge_tree=True
     )
-    data = page.replace("\0", " ").encode("utf-8", "replace")
     root = etree.fromstring(data, parser)
     if root is None:
         return ""
     if _TOO_DEEP(root):
         raise InputError(f"{name}: tags are nested more than {limits.MARKUP_DEPTH} deep")
-    lowered = data.lower()
-    for element in _MAYBE_HIDDEN(root) if b"hidden" in lowered or b"none" in lowered else ():
+    for element in _MAYBE_HIDDEN(root):
         if "hidden" in element.attrib or _HIDING_STYLE.search(element.get("style")):
             element.tag = "template"
     # The parser leaves what follows </html> beside the root, where browsers still show it.

@@ -114,8 +114,9 @@ def _record_segment(line: str, number: int, lang: Language, fields: Sequence[str
         raise ValueError("not a JSON object")
     if isinstance(record.get("translation"), dict):  # as in Hugging Face data sets
         record |= record["translation"]
-    usual = _field_names(list(record), lang)
-    ja, target, doc = [*fields, *usual[len(fields) :]]
+    names = list(_field_names(list(record), lang))
+    names[: len(fields)] = fields
+    ja, target, doc = names
     texts = []
     for field, default in ((ja, "ja"), (target, lang.code)):
         text = _field(record, field)

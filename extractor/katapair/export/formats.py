@@ -27,6 +27,8 @@ class Listing:
 
 def cell(value: Any) -> str:
     """One line with no tabs or control characters."""
+    if isinstance(value, str) and value.isprintable():
+        return value
     if isinstance(value, float):
         return f"{value:.4g}" if 0 < value < 0.1 and value != round(value, 4) else f"{value:.4f}"
     if isinstance(value, tuple):

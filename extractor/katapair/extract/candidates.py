@@ -24,7 +24,7 @@ class Candidates(NamedTuple):
 
 
 def _with_key(batch: Batch, words: Array, keys: Array, key_of_term: Array) -> Array:
-    """Each use of a word with those uses in its article whose term has the key that goes with it."""
+    """Each use of a word, with the uses in its article of the terms that have the word's keys."""
     ours, theirs = batch.katakana.mentions, batch.terms.mentions
     wanted = group(words, keys, len(batch.katakana.words)).take(ours.word)
     use = wanted.owners

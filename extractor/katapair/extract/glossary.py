@@ -41,7 +41,7 @@ def entry_key(pair: Pair) -> tuple[str, str, bool]:
 
 
 def _usual_target(targets: Counter[str]) -> str:
-    """The shortest form, so the singular; in lower case if it ever is, as a sentence may open with it."""
+    """The shortest form, so the singular. Lower case wins, as a capital may open a sentence."""
     return min(targets, key=lambda t: (t.isupper(), len(fold(t)), not t.islower(), -targets[t], t))
 
 

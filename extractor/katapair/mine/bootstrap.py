@@ -64,7 +64,7 @@ def accuracy(model: EditModel, test: Sequence[WordPair], targets: Vocabulary) ->
 
 
 def bootstrap(seed: Sequence[WordPair], miner: Miner, rounds: int, keep_above: float) -> EditModel:
-    """A fifth of the seed is held out as a test, and the first round that does worse on it is undone."""
+    """A fifth of the seed is held out, and the first round that does worse on it is undone."""
     mined: list[WordPair] = []
     if rounds:
         shuffled = random.Random(0).sample(sorted(set(seed)), len(set(seed)))

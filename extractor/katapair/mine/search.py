@@ -1,4 +1,4 @@
-"""The best entry of a target list for each katakana string, by the edit model or the shipped ones."""
+"""Each katakana string's best entry in a target list, by the edit model or the shipped ones."""
 
 import math
 from collections.abc import Callable, Sequence

@@ -78,7 +78,8 @@ class _LetterPairs:
         return chances
 
     def of_words(self, words: Sequence[str]) -> Array:
-        return self.of_prefixes(words)[bounds_of([len(word) + 1 for word in words])[1:] - 1]
+        ends = bounds_of([len(word) + 1 for word in words])[1:] - 1
+        return self.of_prefixes(words).take(ends)
 
 
 @dataclass(frozen=True)

@@ -80,5 +80,5 @@ def _cut_into_words(alignments: Mapping[WordPair, Alignment]) -> set[WordPair]:
 
 
 def word_alignments(alignments: Mapping[WordPair, Alignment]) -> dict[WordPair, Alignment]:
-    """The single words of aligned pairs. They are sorted again, as one good word can carry a bad one."""
+    """The single words of aligned pairs, sorted again, as one good word can carry a bad one."""
     return sort_user_pairs(_cut_into_words(alignments)).alignments

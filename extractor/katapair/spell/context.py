@@ -28,7 +28,7 @@ _SHORTLIST = 3
 """This many times the beam get the costly models; the cheap ones choose them."""
 _LONGEST_UNIT = 6
 UNIT, BACK, BEFORE, AFTER, CUTS, KEY = range(6)
-"""A hypothesis: its last unit, the one before, its history before and after that unit, and so on."""
+"""A hypothesis: its last two units, its history before and after the last, its cuts and its key."""
 
 
 class Parts(NamedTuple):

@@ -83,7 +83,7 @@ class OcrModel:
         return dict(sources)
 
     def readings(self, seen: str, joint: JointModel, keep: int) -> list[tuple[str, float]]:
-        """Well-formed katakana with their channel costs; a model of kana picks the `keep` likeliest."""
+        """The `keep` likeliest well-formed katakana words, with their channel costs."""
 
         def pieces(start: int) -> list[tuple[int, float, str]]:
             found = [

@@ -58,11 +58,58 @@ class Sheet:
         lengths: Array = np.diff(bounds) + (_WIDE_WEIGHT - 1) * wide
         return lengths
 
+    def chunks(self, is_gap: Array) -> tuple[Array, Array, list[str]]:
+        """The stretches between gaps: where each begins, its number, and the distinct ones.
+
+        `is_gap` is indexed by code point; its last item stands for all higher ones.
+        """
+        codes = code_points(self.text)
+        found, firsts = np.empty((2, len(codes) // 2, 2), np.int64)
+        slots = np.zeros(1 << len(codes).bit_length(), np.int32)
+        count, kinds = _number_chunks(codes, is_gap, slots, found, firsts)
+        texts = [self.text[start:end] for start, end in firsts[:kinds].tolist()]
+        return found[:count, 0], found[:count, 1], texts
+
     def literals(self) -> Array:
         """Rows of start, end and hash for each number and Latin-script string, ignoring case."""
         codes = code_points(self.text)
         found = np.empty((len(codes), 3), np.int64)
         return found[: _scan_literals(codes, found)].copy()
+
+
+@helper
+def _same(codes: Array, start: int, end: int, other: int, other_end: int) -> bool:
+    if end - start != other_end - other:
+        return False
+    while start < end and codes[start] == codes[other]:
+        start, other = start + 1, other + 1
+    return start == end
+
+
+@helper
+def _number_chunks(
+    codes: Array, is_gap: Array, slots: Array, found: Array, firsts: Array
+) -> tuple[int, int]:
+    """`slots` is an open hash table that holds each distinct chunk's number plus one."""
+    count = kinds = start = digest = 0
+    for place in range(len(codes)):
+        if not is_gap[min(codes[place], len(is_gap) - 1)]:
+            digest = (digest + codes[place]) * 1_000_003 & 0xFF_FFFF_FFFF
+            continue
+        if place > start:
+            slot = digest & (len(slots) - 1)
+            while slots[slot] and not _same(
+                codes, start, place, firsts[slots[slot] - 1, 0], firsts[slots[slot] - 1, 1]
+            ):
+                slot = (slot + 1) & (len(slots) - 1)
+            if not slots[slot]:
+                firsts[kinds, 0], firsts[kinds, 1] = start, place
+                kinds += 1
+                slots[slot] = kinds
+            found[count, 0], found[count, 1] = start, slots[slot] - 1
+            count += 1
+        start, digest = place + 1, 0
+    return count, kinds
 
 
 @helper

@@ -13,7 +13,7 @@ from katapair.arrays import Array, Numbering, Ragged, bounds_of
 from katapair.errors import KatapairError
 from katapair.text.language import Language
 from katapair.text.latin import is_latin, tidy
-from katapair.text.sheet import Sheet, code_points
+from katapair.text.sheet import Sheet
 
 MAX_WORD = 64
 """Longer strings of letters are not words, and are passed over."""
@@ -23,7 +23,12 @@ _INSIDE = "\u0300-\u036f\u00ad\u200b-\u200d\u2060"
 _LETTER = rf"(?:[^\W\d_]|[{_INSIDE}])"
 # spaCy is quadratic on long runs of punctuation, so it is given only what lies between them.
 _STRETCH = re.compile(rf"{_LETTER}++(?:{_APOSTROPHE}{_LETTER}++)*+")
-_IS_SPACE = np.array([chr(code).isspace() for code in range(0x3002)])
+_IS_GAP = np.array(
+    [
+        mark.isspace() or (mark.isascii() and not mark.isalpha() and mark not in "'`")
+        for mark in map(chr, range(0x3002))
+    ]
+)
 _NOUNS = ("NOUN", "PROPN")
 _TAGGED_PIECE = re.compile(r"(?s:.{1,10000}(?:\n|\Z)|.{1,10000}\s|.{1,10000})")
 Token = tuple[int, int, str]
@@ -80,13 +85,9 @@ def _splitter(lang: Language) -> Callable[[str], Sequence[Token]]:
 def tokenize(sheet: Sheet, lang: Language) -> Tokens:
     """An elided word keeps its apostrophe (l'); a possessive ending is dropped.
 
-    Each distinct stretch between spaces is tokenised once.
+    Each distinct stretch between spaces and ASCII marks is tokenised once.
     """
-    chunks: Numbering[str] = Numbering()
-    chunk = chunks.of(sheet.text.split())
-    spaces = _IS_SPACE[np.minimum(code_points(sheet.text), len(_IS_SPACE) - 1)]
-    chunk_start = np.flatnonzero(~spaces & np.roll(spaces, 1))
-
+    chunk_start, chunk, chunks = sheet.chunks(_IS_GAP)
     forms: Numbering[str] = Numbering()
     split = list(map(_splitter(lang), chunks))
     rows = [(start, end, forms[form]) for tokens in split for start, end, form in tokens]
