@@ -1,7 +1,9 @@
 """rules/scorer.npz: the extractor's weights, fitted on labelled news. They hold no words."""
 
 import random
-from collections.abc import Callable, Iterator, Sequence
+import re
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -23,10 +25,13 @@ from katapair.extract.wordpairs import Evidence
 from katapair.match.dice import DiceRules
 from katapair.rules.table import shipped_rules
 from katapair.shipped import shipped
+from katapair.text.runs import find_runs
 from rebuild.judges import fit_judge
 
 LABELLED = ("fr", "en")
 RIGHT, WRONG, NEITHER = 1, 0, -1
+_DISGUISED_SHARE = 0.3
+_MASK_KANA = "ガゲザズゼゾヌネノハヒヘホミムメモヤユヨワ"
 Keep = Callable[[str], bool]
 
 
@@ -43,15 +48,17 @@ class Lesson:
     """For each candidate, the loose segment that holds its story. Folds never split one."""
 
 
-def _truth(batch: Batch, candidates: Candidates, gold: Gold) -> tuple[Array, Array]:
+def _truth(
+    batch: Batch, candidates: Candidates, gold: Gold, behind: Mapping[str, str]
+) -> tuple[Array, Array]:
     ours, theirs = batch.katakana.mentions, batch.terms.mentions
     truth, kinds = [], []
     for use, term in zip(candidates.ours, theirs.word[candidates.theirs], strict=True):
-        doc = batch.docs[ours.article[use]]
-        pair = doc, batch.katakana.words[ours.word[use]], batch.terms.texts[term]
+        word = batch.katakana.words[ours.word[use]]
+        pair = batch.docs[ours.article[use]], behind.get(word, word), batch.terms.texts[term]
         found = gold.judge(*pair)
         truth.append(WRONG if found is None else RIGHT if found else NEITHER)
-        kinds.append(gold.kind(*pair) or "")
+        kinds.append("" if word in behind else gold.kind(*pair) or "")
     return np.array(truth), np.array(kinds)
 
 
@@ -72,8 +79,26 @@ def _roughened(article: Article, rng: random.Random) -> Article:
     )
 
 
+def _disguised(articles: list[Article], rng: random.Random) -> tuple[list[Article], dict[str, str]]:
+    """Some recurring words become nonsense, which only the corpus can explain.
+
+    Also returns the word behind each disguise.
+    """
+    counts = Counter(run[0] for article in articles for run in find_runs(article.ja))
+    masks = {
+        word: "".join(rng.choices(_MASK_KANA, k=4))
+        for word, count in counts.items()
+        if count > 2 and rng.random() < _DISGUISED_SHARE
+    }
+    masked = [
+        Article(a.doc, re.sub("[ァ-ヴー]+", lambda run: masks.get(run[0], run[0]), a.ja), a.target)
+        for a in articles
+    ]
+    return masked, {mask: word for word, mask in masks.items()}
+
+
 def lessons(news: Path) -> Iterator[Lesson]:
-    """Whole corpora, loose segments, and roughened articles in small groups and alone."""
+    """The whole corpus, as it is and disguised; loose segments; and roughened articles alone."""
     segments = [a.ja for a in read_corpus(news / "loose/ja", news / "loose/fr", lang="fr")]
     for lang in LABELLED:
         settings = Settings(lang, "auto", 0.0, DiceRules(shipped_rules(lang)))
@@ -84,16 +109,18 @@ def lessons(news: Path) -> Iterator[Lesson]:
                 a.doc: next(i for i, text in enumerate(segments) if a.ja.split("\n")[0] in text)
                 for a in articles
             }
-            batches = [(name, articles)]
+            batches, behind = [(name, articles)], {}
             if name == "articles":
                 rng = random.Random(0)
                 batches += [("single", [_roughened(article, rng)]) for article in articles]
+                masked, behind = _disguised(articles, rng)
+                batches.append(("disguised", masked))
             for title, members in batches:
                 batch = read_batch(members, settings)
                 weighing = Weighing(batch, count_batch(batch), settings)
                 groups = np.array([group_of[doc] for doc in batch.docs])
                 article = batch.katakana.mentions.article[weighing.candidates.ours]
-                truth = _truth(batch, weighing.candidates, gold)
+                truth = _truth(batch, weighing.candidates, gold, behind)
                 yield Lesson(f"{title} {lang}", settings, weighing, *truth, groups[article])
 
 

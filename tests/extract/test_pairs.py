@@ -80,6 +80,27 @@ def test_words_are_cut_and_matched_as_the_target_demands(ja, target, lang, expec
     assert found(ja, target, lang) == {tuple(pair.split(" ", 1)) for pair in expected.split(",")}
 
 
+@pytest.mark.parametrize(
+    ("ja", "words"),
+    [
+        ("そのコマン\n    ドを使う。", {"コマンド"}),
+        ("そのコンピュ\nーターを使う。", {"コンピューター"}),
+        ("ホテル\nコマンド", {"ホテル", "コマンド"}),
+        ("| ォーム |", set()),
+    ],
+)
+def test_a_wrapped_word_is_one_word(ja, words):
+    assert {
+        word for word, _ in found(ja, "Use the hotel computer, a command or oom.", "en")
+    } == words
+
+
+def test_the_habitual_translation_beats_a_stray_english_word():
+    ja = "ファイルを開く。\nファイルを閉じる。\nファイルを消す。\n例は次の通り。"
+    target = "Ouvrez le fichier.\nFermez le fichier.\nEffacez le fichier.\nExemple : cat file."
+    assert found(ja, target) == {("ファイル", "fichier")}
+
+
 def test_native_words_get_no_look_alike():
     assert found("そのネコはダメだ。", "La dame porte un neko au cou.") == set()
 

@@ -8,7 +8,7 @@ import numpy as np
 from katapair.arrays import Array, Numbering, Ragged, bounds_of, distinct, spread
 from katapair.corpus.article import Article
 from katapair.extract.mentions import Mentions
-from katapair.extract.pieces import Splitter, splitter
+from katapair.extract.pieces import Splitter, is_one_word, splitter
 from katapair.extract.profile import profiler
 from katapair.extract.settings import Settings
 from katapair.extract.terms import Terms, read_terms
@@ -17,7 +17,7 @@ from katapair.match.cooccurrence import Counts, keys_of
 from katapair.match.position import Sentences
 from katapair.text.kana import MAX_WORD
 from katapair.text.language import language
-from katapair.text.runs import find_runs
+from katapair.text.runs import unwrapped_runs
 from katapair.text.sheet import Sheet
 
 _SENTENCE_LIKE_LINE = 400
@@ -58,10 +58,10 @@ class CorpusCounts:
 
 
 def read_katakana(sheet: Sheet, split: Splitter) -> Katakana:
-    matches = list(find_runs(sheet.text))
+    spans = unwrapped_runs(sheet.text, is_one_word)
     runs: Numbering[str] = Numbering()
-    run = runs.of(match[0] for match in matches)
-    offset = np.array([match.start() for match in matches], np.int64)
+    run = runs.of(sheet.text[start:end] for start, end in spans)
+    offset = np.array([start for start, _ in spans], np.int64)
     # Half-width kana take up to two characters each.
     too_long = np.array([len(text) > MAX_WORD * (1 + (max(text) > "ｦ")) for text in runs], bool)
     pieces = [[] if skip else split(text) for text, skip in zip(runs, too_long, strict=True)]

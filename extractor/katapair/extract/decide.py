@@ -25,6 +25,8 @@ _MENTIONS_TRIED = 8
 class Scored:
     candidates: Candidates
     scores: Array
+    preference: Array
+    """By this the best of a word's candidates is chosen."""
     by_sound: Array
     answers: Array
     """For each Japanese sentence, the target sentence where its counterpart is expected."""
@@ -93,9 +95,9 @@ def _choose_mentions(
 def decide(batch: Batch, scored: Scored, settings: Settings) -> Decisions:
     katakana, ours, theirs = batch.katakana, batch.katakana.mentions, batch.terms.mentions
     candidates = scored.candidates
-    leader = best_per_owner(candidates.ours, scored.scores, len(ours.word))
+    leader = best_per_owner(candidates.ours, scored.preference, len(ours.word))
     sizes = np.array(list(map(len, katakana.words)), np.int64)[ours.word]
-    best = pick(scored.scores, leader)
+    best = pick(scored.scores, best_per_owner(candidates.ours, scored.scores, len(ours.word)))
     # Dice is no probability: a score of 0.7 is mere chance, so its gain must fall faster.
     worth = best ** (1 if settings.method == "auto" else 6) * (sizes + _PIECE_BONUS)
     gain = worth[ours.use] + 1e-6 * (katakana.cut & Cut.WHOLE)

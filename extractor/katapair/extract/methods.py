@@ -9,11 +9,12 @@ from katapair.extract.decide import Scored
 from katapair.extract.pair import DIGITS
 from katapair.extract.scorer import Scorer
 from katapair.extract.settings import Settings
-from katapair.extract.weighing import Weighing
+from katapair.extract.weighing import Shortlist, Weighing
 from katapair.match.dice import DiceScorer
 from katapair.models.judge import probability
 
 _SHORTEST_CONTENT_WORD = 3
+_LIKELY = 0.7
 _USER_DOUBT = 0.05
 """The share of the doubt about a pair that is left once the user's lexicon lists it."""
 
@@ -53,7 +54,19 @@ def score_by_dice(batch: Batch, settings: Settings) -> Scored:
         )
     )
     candidates = Candidates(our_uses, their_uses).only(order)
-    return Scored(candidates, scores[order], np.ones(len(scores), bool), _in_proportion(batch))
+    scores = scores[order]
+    return Scored(candidates, scores, scores, np.ones(len(scores), bool), _in_proportion(batch))
+
+
+def _habit(batch: Batch, shortlist: Shortlist) -> Array:
+    """How regularly the translator puts each term for its word, from 0 to 1.
+
+    French manuals hold "file" in their code samples, but ファイル is answered by "fichier".
+    """
+    mentions = batch.katakana.mentions.counts[shortlist.candidates.ours]
+    here = shortlist.evidence["position.ja_share"] * (1 - 1 / mentions)
+    habit: Array = (here + shortlist.evidence["cooccurrence.sentence_dice"]) / 2
+    return habit
 
 
 def score_weighed(weighing: Weighing, scorer: Scorer) -> Scored:
@@ -61,4 +74,6 @@ def score_weighed(weighing: Weighing, scorer: Scorer) -> Scored:
     doubt = 1 - probability(scorer.context.odds(shortlist.evidence))
     doubt[shortlist.evidence["lexicon.user"] > 0] *= _USER_DOUBT
     by_sound = scorer.sound.odds(shortlist.evidence) > 0
-    return Scored(shortlist.candidates, 1 - doubt, by_sound, shortlist.links.first)
+    scores = 1 - doubt
+    preference = scores * (1 + (scores >= _LIKELY) * _habit(weighing.batch, shortlist))
+    return Scored(shortlist.candidates, scores, preference, by_sound, shortlist.links.first)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from katapair.match.lexicon import Lexicon, shipped_lexicon
 from katapair.text.japanese import analyze
-from katapair.text.kana import NEVER_FIRST, morae
+from katapair.text.kana import NEVER_FIRST, SMALL, morae, normalize
 from katapair.text.language import SOURCE_LANGUAGE
 from katapair.text.runs import Stretch, readings
 
@@ -46,6 +46,17 @@ def _cuts_cleanly(word: str) -> bool:
 
 def _mecab_cuts(word: str) -> list[int]:
     return [0, *accumulate(len(token.surface) for token in analyze(word))]
+
+
+@lru_cache(maxsize=1 << 14)
+def is_one_word(line_end: str, line_start: str) -> bool:
+    """Whether wrapping broke a word, as in コマン and ド, or fell between two."""
+    left, right = normalize(line_end), normalize(line_start)
+    if right.startswith((*NEVER_FIRST, *SMALL)):
+        return True
+    if all(_in_unidic(part) and len(morae(part)) > 2 for part in (left, right)):
+        return False
+    return _cuts_cleanly(left + right) and len(left) not in _mecab_cuts(left + right)
 
 
 def _likely_stretches(run: str, is_listed: Callable[[str], bool]) -> list[Stretch]:
@@ -110,7 +121,7 @@ def splitter(method: str, own_words: Lexicon | None) -> Splitter:
         pieces = [
             Piece(word[start:end], offsets[start], offsets[end], int(cut))
             for word, offsets in _likely_stretches(run, is_listed)
-            if len(word) > 1
+            if len(word) > 1 and word[0] not in SMALL + "ッ"
             for start, end, cut in spans(word, is_listed)
             if end - start > 1
         ]

@@ -13,6 +13,7 @@ PIECE = 2000
 
 _PIECES = re.compile(rf"[^\s\0]{{1,{PIECE}}}(?:(?<=[。、])|(?![^\s\0]))|[^\s\0]{{1,{PIECE}}}")
 _NATIVE_ORIGINS = ("和", "漢")
+_HYBRID = "混"
 _LEMMA, _ORIGIN = 7, 12
 _local = threading.local()
 
@@ -41,6 +42,11 @@ def _tagger() -> Any:
     return _local.tagger
 
 
+def _is_native(origin: str, lemma: str) -> bool:
+    """A hybrid such as 駄目 is native too, unless its lemma keeps a borrowed part in katakana."""
+    return origin in _NATIVE_ORIGINS or (origin == _HYBRID and not re.search("[ァ-ヴ]", lemma))
+
+
 def _token(node: Any) -> Token:
     fields = node.feature_raw.split(",", _ORIGIN + 1)
     known = len(fields) > _ORIGIN
@@ -51,7 +57,7 @@ def _token(node: Any) -> Token:
         is_noun=fields[0] == "名詞",
         is_known=known,
         is_name=fields[1] == "固有名詞",
-        is_native=known and fields[_ORIGIN] in _NATIVE_ORIGINS,
+        is_native=known and _is_native(fields[_ORIGIN], lemma),
         lemma=lemma,
         source=source if source[:1].isascii() else "",
     )

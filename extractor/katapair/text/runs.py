@@ -1,10 +1,10 @@
 """Finding katakana in running text, however it was typed, without losing its place."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from katapair.text.kana import DASHES, DOTS, LONG, LOOKALIKE_LONGS, normalize
+from katapair.text.kana import DASHES, DOTS, LONG, LOOKALIKE_LONGS, MAX_WORD, normalize
 
 _KANA = "ァ-ヴヷ-ヺㇰ-ㇿｦ-ｯｱ-ﾝ"
 _MARKS = "\u3099\u309a゛゜ﾞﾟ\u00ad\u200b-\u200d\u2060\ufeff"
@@ -17,7 +17,10 @@ _RUN = re.compile(
 )
 _DOUBTFUL = re.compile(f"へ(?![{_MARKS}])|[{DASHES}](?=.)|[{LOOKALIKE_LONGS}]")
 _CLUSTER = re.compile(f".[{_MARKS}]*")
-_TO_LONG = str.maketrans(dict.fromkeys(LOOKALIKE_LONGS, LONG))
+_NEXT_LINE = re.compile(f"\n[ \t\u3000]{{0,16}}+(?=[{_KANA}ーｰ])({_BODY})")
+_AS_ONE_WORD = str.maketrans(
+    dict.fromkeys(LOOKALIKE_LONGS, LONG) | dict.fromkeys("\n \t\u3000", "\u00ad")
+)
 NAME_GAP = re.compile(f"[{DOTS} \u3000]?|[{DOTS}][ァ-ヴA-Z][{DOTS}]")
 """What may stand between the words of one name: a dot or space, or a particle or initial."""
 
@@ -31,6 +34,18 @@ class Stretch(NamedTuple):
 
 def find_runs(text: str) -> Iterator[re.Match[str]]:
     return _RUN.finditer(text)
+
+
+def unwrapped_runs(text: str, is_one_word: Callable[[str, str], bool]) -> list[tuple[int, int]]:
+    """The runs' spans. One goes on over a line break where its two halves make one word."""
+    spans, reached = [], 0
+    for run in find_runs(text):
+        if run.start() >= reached:
+            rest = _NEXT_LINE.match(text, reached := run.end())
+            if rest and len(run[0]) + len(rest[1]) <= MAX_WORD and is_one_word(run[0], rest[1]):
+                reached = rest.end()
+            spans.append((run.start(), reached))
+    return spans
 
 
 def _stretch(raw: str, start: int) -> Stretch:
@@ -49,7 +64,7 @@ def readings(run: str) -> list[list[Stretch]]:
 
     The 一 of アメリカ一, a hyphen or a hiragana へ may be real, or typed for ー or ヘ.
     """
-    found = [[_stretch(run.translate(_TO_LONG), 0)]]
+    found = [[_stretch(run.translate(_AS_ONE_WORD), 0)]]
     if _DOUBTFUL.search(run):
         parts, start = [], 0
         for part in _DOUBTFUL.split(run):
