@@ -3,6 +3,7 @@
 import random
 from collections import defaultdict
 from collections.abc import Container
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,7 +16,7 @@ from katapair.models.store import save_arrays
 from katapair.models.vocabulary import shipped_vocabulary
 from katapair.shipped import shipped
 from katapair.spell.chances import Weights, cover_evidence, ranking_evidence, softmax
-from katapair.spell.listings import look_up
+from katapair.spell.listings import LISTING_COLUMNS, look_up
 from katapair.spell.model import load_model
 from katapair.spell.phonetic import word_costs
 from katapair.spell.ranking import Columns, Ranker, Spellings
@@ -26,7 +27,7 @@ from katapair.text.latin import fold
 from rebuild import sources
 from rebuild.judges import fit_judge, fit_ranker
 
-_NATIVE_SHARE = 0.1
+_NATIVE_SHARE, _LOAN_SHARE = 0.08, 0.25
 
 
 class Lesson(NamedTuple):
@@ -43,21 +44,39 @@ def _native_words(lang: str) -> list[str]:
     return [word for word in sample if look_up(word, language(lang)).is_no_loan]
 
 
+def _dictionary_loans(lang: str) -> dict[str, set[str]]:
+    """Rare words and phrases, of which the news has few, with the spellings that are listed."""
+    words = sorted({word for word, _ in sources.pairs("edict") if DOT not in word})
+    listed = {w: look_up(w, language(lang)) for w in random.Random(1).sample(words, 20_000)}
+    loan, name = map(LISTING_COLUMNS.index, ("loan", "listed_name"))
+    return {
+        word: {found.forms[key] for key, column, _ in found.weights if column <= name}
+        for word, found in listed.items()
+        if any(column == loan for _, column, _ in found.weights)
+    }
+
+
+def _accepted(word: str, targets: set[str]) -> set[str]:
+    """The singular is right too, unless the katakana itself ends in a plural sound."""
+    keys = set(map(fold, targets))
+    if word.endswith(("ズ", "ス", "ツ")):
+        return keys
+    return keys | {key.removesuffix("s") for key in keys}
+
+
 def lesson(news: Path, lang: str) -> Lesson:
     targets = defaultdict(set)
     for _, cells in read_table(news / "articles" / f"gold-{lang}.tsv", ("katakana", "target")).rows:
         word = as_katakana(cells["katakana"]) or ""
         if cells["kind"] == "sound" and len(word) > 1 and DOT not in word:
             targets[word].add(cells["target"])
+    loans = (item for item in _dictionary_loans(lang).items() if item[0] not in targets)
+    targets |= list(islice(loans, int(_LOAN_SHARE * len(targets))))
     words = [*targets, *_native_words(lang)[: int(_NATIVE_SHARE * len(targets))]]
     model, vocabulary, tongue = load_model(None), shipped_vocabulary(lang), language(lang)
     search = WordSearch(model.joint, vocabulary, word_costs(vocabulary, tongue, False))
     found = Ranker(model, tongue, search, False).spellings(words, 10)
-    # Katakana seldom marks the plural that a text happens to have.
-    accepted = [
-        {key for t in map(fold, targets[word]) for key in (t, t.removesuffix("s"))}
-        for word in words
-    ]
+    accepted = [_accepted(word, targets[word]) for word in words]
     right = [key in accepted[word] for key, word in zip(found.keys, found.owners, strict=True)]
     is_name = [all(target[0].isupper() for target in targets[word]) for word in words]
     return Lesson(words, found, np.array(right), np.array(is_name))
@@ -79,7 +98,7 @@ def fit_weights(lessons: list[Lesson], held_out: Container[str] = ()) -> Weights
             parts.append((ranking_evidence(found, names), chosen[found.owners]))
             rights.append(right[chosen[found.owners]])
             sizes.append(np.diff(found.of_word)[chosen])
-    ranking = fit_ranker(_stack(parts), np.concatenate(rights), np.concatenate(sizes), 24, 3, 14.0)
+    ranking = fit_ranker(_stack(parts), np.concatenate(rights), np.concatenate(sizes), 24, 4, 20.0)
     shares = (
         softmax(ranking.odds(ranking_evidence(x.found, False)), x.found.of_word) for x in lessons
     )

@@ -68,7 +68,7 @@ def distinct(values: Array) -> Array:
     return ordered[np.concatenate(([True], ordered[1:] != ordered[:-1]))[: len(ordered)]]
 
 
-def lowest_per_owner(owners: Array, values: Array, keep: int) -> Array:
+def lowest_per_owner(owners: Array, values: Array, keep: int | Array) -> Array:
     """The places of each owner's `keep` lowest values, lowest first. Owners must be sorted."""
     order = np.lexsort((values, owners))
     return order[np.arange(len(owners)) - np.searchsorted(owners, owners) < keep]

@@ -6,7 +6,17 @@ from katapair import mine_pairs
 from katapair.mine.edits import EditTrainer, align, source_of, substring_edits
 from support import dictionary_pairs, rows_of, write
 
-TARGETS = ["context", "contest", "aspen", "hotel", "piano", "dame", "neck", "personal", "person"]
+TARGETS = [
+    "context",
+    "contest",
+    "aspen",
+    "hotel",
+    "piano",
+    "dame",
+    "neck",
+    "personal",
+    "television",
+]
 
 
 def mined(words, targets=TARGETS, **options):
@@ -45,18 +55,17 @@ def test_realignment_clears_out_spurious_edits():
 
 @pytest.mark.parametrize("seeded", [False, True])
 def test_words_and_compounds_are_found_and_the_rest_is_left(seeded):
-    words = ["コンテキスト", "アスペンホテル", "ネコ", "ダメ", "パソコン", "バナナ"]
+    words = ["コンテキスト", "アスペンホテル", "ネコ", "ダメ", "パソコン", "テレビ", "バナナ"]
     found = mined(words, seed=dictionary_pairs(1000) if seeded else None)
     assert found == {"コンテキスト": "context", "アスペンホテル": "aspen hotel"}
 
 
 @pytest.mark.parametrize("seeded", [False, True])
-@pytest.mark.parametrize(("common", "rare"), [("Rand", "Land"), ("Land", "Rand")])
+@pytest.mark.parametrize(("common", "rare"), [("Zurand", "Zuland"), ("Zuland", "Zurand")])
 def test_counts_are_a_prior(seeded, common, rare):
     seed = dictionary_pairs(1000) if seeded else None
-    words = ["ズランド"]
-    targets = {f"Zu{common.lower()}": 100_000, f"Zu{rare.lower()}": 1}
-    assert mined(words, targets, seed=seed, threshold=0) == {"ズランド": f"Zu{common.lower()}"}
+    targets = {common: 100_000, rare: 1}
+    assert mined(["ズランド"], targets, seed=seed, threshold=0) == {"ズランド": common}
 
 
 def test_the_frequency_filter_adds_up_spellings():

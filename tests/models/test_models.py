@@ -55,7 +55,7 @@ def test_every_context_has_a_distribution(sequences):
 
 
 @pytest.mark.parametrize(
-    ("word", "target"), [("グラフ", "graph"), ("ホテル", "hotel"), ("パリ", "paris")]
+    ("word", "target"), [("グラフ", "graph"), ("ホテル", "hotel"), ("リスト", "list")]
 )
 def test_the_alignment_is_the_best_of_all_and_its_cost_their_sum(word, target):
     model = shipped_joint_model()

@@ -102,7 +102,7 @@ def test_rescoring_by_the_context_model(model, word, target):
     units = context_models.conversion_units(graphones.pairs[step] for step in path)
     numbers = list(map(model.context.units.index, units))
     expected = plain_context_cost(model.context, numbers, context.VARIANTS["E"])
-    costs, _ = context.ContextScorer(model.context, graphones).costs(morae, path)
+    costs = context.ContextScorer(model.context, graphones).costs(morae, path, letter_model=True)
     assert costs[0] == pytest.approx(expected, abs=1e-4)
 
 

@@ -5,9 +5,9 @@ import json
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from html import escape
 from pathlib import PurePath
 from typing import Any, TextIO
-from xml.sax.saxutils import escape
 
 Row = Mapping[str, Any]
 

@@ -16,7 +16,9 @@ from katapair.spell.wordlist import vocabulary_of
 from katapair.text.language import language
 from katapair.workers import Progress, no_progress
 
-DEFAULT_THRESHOLD = 0.8
+DEFAULT_THRESHOLD = 0.95
+SEEDED_THRESHOLD = 0.8
+"""The edit model knows less, so it is seldom as sure."""
 Words = Iterable[str] | Mapping[str, int]
 
 
@@ -38,7 +40,8 @@ def mine(
     jobs: int,
     progress: Progress = no_progress,
 ) -> Mined:
-    threshold = DEFAULT_THRESHOLD if threshold is None else threshold
+    if threshold is None:
+        threshold = DEFAULT_THRESHOLD if seed is None else SEEDED_THRESHOLD
     if not (0 <= threshold <= 1 and 0 <= keep_above <= 1 and rounds >= 0):
         raise KatapairError("thresholds must be between 0 and 1, and rounds not negative")
     if rounds and seed is None:

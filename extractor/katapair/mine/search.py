@@ -7,26 +7,29 @@ from functools import lru_cache, partial
 
 import numpy as np
 
+from katapair.arrays import Array
+from katapair.match.channel import channel_evidence
 from katapair.mine.edits import EditModel, source_of
 from katapair.models.joint import shipped_joint_model
 from katapair.models.ngram import sequence_costs
 from katapair.models.trie import best_sequences, build_trie, cheapest_by_end, search
 from katapair.models.vocabulary import Vocabulary
 from katapair.spell.listings import look_up
-from katapair.spell.phonetic import word_costs
 from katapair.spell.phrases import Guess, combine, merge
 from katapair.spell.speller import SpellSettings, phrase_speller
+from katapair.spell.wordlist import list_costs
 from katapair.text.kana import DOT, NEVER_FIRST, morae
 from katapair.text.language import language
+from katapair.text.latin import encode, fold
 from katapair.workers import Progress, Workers, chunks
 
 _BEAM, _MARGIN = 120, 10.0
 _KEPT = 6
 _CUT_COST = 2.0
 _SHORTEST_COMPOUND = 5
-_UNLISTED_COST = 2.0
-_SHARPNESS = 1.0
+_UNLISTED_COST = 4.0
 _NO_LOAN_SHARE = 0.05
+_UNRELATED_ODDS = -15.0
 _CHUNK = 500
 
 
@@ -42,7 +45,7 @@ class EditSearch:
 
     def __init__(self, model: EditModel, targets: Vocabulary, beam: int = _BEAM) -> None:
         self._table, self._targets, self._beam = model.table, targets, beam
-        self._trie = build_trie(targets.letters, word_costs(targets, None, names=False))
+        self._trie = build_trie(targets.letters, list_costs(targets))
 
     def entries(self, run: str) -> list[tuple[float, tuple[int, ...]]]:
         """The cheapest entries, or sequences of entries, for a run with no dot."""
@@ -67,8 +70,8 @@ class EditSearch:
             sequence_costs(joint.kana, joint.graphones.encode([run]), np.inf)[0] + _UNLISTED_COST
         )
         least = min([unlisted, *(cost for cost, _ in found)])
-        shares = [math.exp(_SHARPNESS * (least - cost)) for cost, _ in found]
-        total = sum(shares) + math.exp(_SHARPNESS * (least - unlisted))
+        shares = [math.exp(least - cost) for cost, _ in found]
+        total = sum(shares) + math.exp(least - unlisted)
         keys = ([self._targets.key(place) for place in places] for _, places in found)
         texts = (" ".join(self._targets.written.get(key, key) for key in row) for row in keys)
         return merge((Guess(t, share / total) for t, share in zip(texts, shares, strict=True)), 1)
@@ -86,17 +89,29 @@ def _finder(settings: MineSettings) -> Callable[[list[list[str]]], list[list[Gue
     return lambda phrases: [each.guesses for each in spell(phrases)]
 
 
+def _are_clippings(words: list[str], targets: list[str]) -> Array:
+    """Whether each word answers the start of its target, but not the whole: テレビ, television."""
+    joint, rows = shipped_joint_model(), np.arange(len(words))
+    letters = encode(list(map(fold, targets)))
+    evidence = channel_evidence(joint, joint.graphones.encode(words), letters, rows, rows)
+    start, whole = evidence["channel.clipping_odds"], evidence["channel.odds"]
+    clipped: Array = (start > 0) & (whole < _UNRELATED_ODDS)
+    return clipped
+
+
 def _mine_chunk(settings: MineSettings, words: list[str]) -> list[Guess | None]:
     find, lang = _finder(settings), language(settings.lang)
     # A dotted phrase may be one entry, or one entry for each part.
     dotted = iter(find([word.split(DOT) for word in words if DOT in word]))
+    runs = [word.replace(DOT, "") for word in words]
     found: list[Guess | None] = []
-    for word, guesses in zip(words, find([[word.replace(DOT, "")] for word in words]), strict=True):
+    for word, guesses in zip(words, find([[run] for run in runs]), strict=True):
         options = guesses + next(dotted) if DOT in word else guesses
-        best = max(options, key=lambda guess: guess.chance, default=None)
-        if best and look_up(word.replace(DOT, ""), lang).is_no_loan:
-            best = Guess(best.text, best.chance * _NO_LOAN_SHARE)
-        found.append(best)
+        found.append(max(options, key=lambda guess: guess.chance, default=None))
+    clipped = _are_clippings(runs, [best.text if best else "" for best in found])
+    for index, best in enumerate(found):
+        if best and (clipped[index] or look_up(runs[index], lang).is_no_loan):
+            found[index] = Guess(best.text, best.chance * _NO_LOAN_SHARE)
     return found
 
 

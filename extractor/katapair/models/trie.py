@@ -1,7 +1,9 @@
 """Searching a word list for what a source may stand for, without going through it pair by pair."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import lru_cache
 from heapq import nsmallest
+from itertools import accumulate
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -73,6 +75,7 @@ class EditTable:
     def __init__(self, options: Mapping[str, Iterable[tuple[Sequence[int], float]]]) -> None:
         self._number = {source: index for index, source in enumerate(options)}
         self._longest = max(map(len, options), default=0)
+        self._links = lru_cache(maxsize=1 << 16)(self._prefixes)
         rows = [sorted(each, key=lambda option: option[1]) for each in options.values()]
         self.edits = Edits(
             bounds_of(list(map(len, rows))),
@@ -80,19 +83,17 @@ class EditTable:
             np.array([cost for row in rows for _, cost in row], np.float64),
         )
 
+    def _prefixes(self, window: str) -> Array:
+        """Rows of the size and the number of every stretch with which `window` begins."""
+        stretches = (window[:size] for size in range(len(window) + 1))
+        rows = [(len(text), self._number[text]) for text in stretches if text in self._number]
+        return np.array(rows, np.int64).reshape(-1, 2)
+
     def lattice(self, source: str) -> Ragged:
-        """For each position, rows of the end and the number of every stretch that begins there."""
-        number, size = self._number, len(source)
-        links = [
-            [
-                (end, number[source[start:end]])
-                for end in range(start, min(size, start + self._longest) + 1)
-                if source[start:end] in number
-            ]
-            for start in range(size + 1)
-        ]
-        items = np.array([link for row in links for link in row], np.int64).reshape(-1, 2)
-        return Ragged(items, bounds_of(list(map(len, links))))
+        """For each position, rows of the size and the number of every stretch that begins there."""
+        links = [self._links(source[at : at + self._longest]) for at in range(len(source) + 1)]
+        bounds = np.array([0, *accumulate(map(len, links))], np.int64)
+        return Ragged(np.concatenate(links), bounds)
 
 
 class _Beams(NamedTuple):
@@ -172,7 +173,7 @@ def search(
     for position in range(start, positions):
         _prune(beams, position, width, margin)
         for link in range(lattice.bounds[position], lattice.bounds[position + 1]):
-            end, source = lattice.items[link, 0], lattice.items[link, 1]
+            end, source = position + lattice.items[link, 0], lattice.items[link, 1]
             for place in range(beams.sizes[position]):
                 if end > position and beams.sizes[end] >= _WAITING * width:
                     _prune(beams, end, width, margin)

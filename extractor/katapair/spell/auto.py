@@ -17,21 +17,21 @@ from katapair.spell.model import SpellingModel
 from katapair.spell.phonetic import word_costs
 from katapair.spell.phrases import Guess, Spelled, combine, merge, write_word
 from katapair.spell.ranking import Ranker, Spellings
-from katapair.spell.wordlist import WordSearch
+from katapair.spell.wordlist import WordSearch, list_costs
 from katapair.text.kana import NEVER_FIRST
 from katapair.text.language import SOURCE_LANGUAGE, Language
 
 _SHORTEST_COMPOUND = 5
 _CUT_BEAM = 16
-_CUTS_TRIED, _CUT_MARGIN = 3, 2.5
-_CUT_COST = 1.0
-_UNKNOWN_COST = 2.5
+_CUTS_TRIED, _CUT_MARGIN = 3, 4.0
+_CUT_COST = 2.0
+_CHEAPEST_WORD = 9.0
+_UNKNOWN_COST = 2.0
 _UNKNOWN_MORA = 0.3
 """The longer a run, the less likely it is one word that no list knows."""
 _USUAL_MORAE = 5
 _LISTED_COST = 14.0
-_CUT_SHARPNESS = 1.0
-_OFF_LIST_COST = 3.0
+_OFF_LIST_COST = 2.0
 _LIST_COUNT_WEIGHT = 0.5
 _WHOLE_NAME_SHARE = 0.7
 _REMEMBERED = 20_000
@@ -55,6 +55,13 @@ def _unknown_costs(kana_costs: Array, morae: Array) -> Array:
     return costs
 
 
+def _everyday_costs(own_list: Vocabulary, lang: Language) -> Array:
+    """In a long list with no counts, it is the everyday words that make likely compounds."""
+    shipped = shipped_vocabulary(lang.code)
+    places = shipped.places([key.decode() for key in own_list.keys.tolist()])
+    return pick(word_costs(shipped, lang, names=False), places, np.inf)
+
+
 class AutoSpeller:
     """With no `lang` it uses nothing that ships, and with no list at all it makes no cuts."""
 
@@ -70,9 +77,14 @@ class AutoSpeller:
         self._shipped = shipped_vocabulary(lang.code) if lang else None
         self._weights = shipped_weights() if lang else None
         self._search = None
-        if vocabulary := own_list or self._shipped:
-            self._costs = word_costs(vocabulary, lang, names=False)
-            self._search = WordSearch(model.joint, vocabulary, self._costs)
+        if own_list:
+            self._costs = self._list_costs = list_costs(own_list)
+            if lang:
+                self._costs = np.minimum(self._costs, _everyday_costs(own_list, lang))
+            self._search = WordSearch(model.joint, own_list, self._costs)
+        elif lang:
+            self._costs = word_costs(shipped_vocabulary(lang.code), lang, names=False)
+            self._search = WordSearch(model.joint, shipped_vocabulary(lang.code), self._costs)
         self._ranker = Ranker(model, lang, self._search, own_list is not None)
         self._words: dict[str, _Word] = {}
 
@@ -114,7 +126,8 @@ class AutoSpeller:
             priors = pick(self._costs, places, np.inf)
             if self._own_list:
                 # Words off the list keep some of their chance, so a score tells when none fits.
-                by_count = _LIST_COUNT_WEIGHT * (np.median(self._costs[::97]) - priors)
+                typical = np.median(self._list_costs[::97])
+                by_count = _LIST_COUNT_WEIGHT * (typical - pick(self._list_costs, places, np.inf))
                 boost, rows = np.where(places >= 0, by_count, -_OFF_LIST_COST), rows[places >= 0]
             if self._shipped:
                 priors = np.where(found.columns["listed"], np.minimum(priors, _LISTED_COST), priors)
@@ -144,6 +157,7 @@ class AutoSpeller:
             )
             if self._own_list:
                 costs[: len(morae) + (start > 0)] = np.inf
+                costs[-1] += _OFF_LIST_COST
             hit_ends, _, hit_costs = search.hits(morae, start, _CUT_BEAM)
             np.minimum.at(costs, hit_ends, hit_costs)
             prices = (costs + _CUT_COST).tolist()
@@ -153,7 +167,7 @@ class AutoSpeller:
                 if end - start > 1 and prices[end] < math.inf
             ]
 
-        found = best_sequences(len(morae), words_from, _CUTS_TRIED, _CUT_MARGIN - 9)
+        found = best_sequences(len(morae), words_from, _CUTS_TRIED, _CUT_MARGIN - _CHEAPEST_WORD)
         offsets, text = [0, *accumulate(map(len, names))], "".join(names)
         cuts = [cut for cost, cut in found if cost < found[0][0] + _CUT_MARGIN and len(cut) > 1]
         return [
@@ -164,7 +178,7 @@ class AutoSpeller:
     def _run(self, cuts: list[list[str]], names: bool) -> Spelled:
         options = [[self._words[word] for word in cut] for cut in cuts]
         costs = [sum(word.cost + _CUT_COST for word in words) for words in options]
-        shares = [math.exp(_CUT_SHARPNESS * (min(costs) - cost)) for cost in costs]
+        shares = [math.exp(min(costs) - cost) for cost in costs]
         guesses = []
         for words, share in zip(options, shares, strict=True):
             name = names or (len(words) > 1 and any(word.is_name for word in words))

@@ -19,7 +19,7 @@ _PAIRS_ALONE = {
 _PAIRS_ALONE_COVER = 0.76
 """For a user's model: weights, and how often any candidate is right, on held-out names."""
 _COMPARED = ("zipf", "source", "loan", "listed_name")
-_OF_THE_BEST = ("known", "listed", "zipf", "channel_per_mora", "heard")
+_OF_THE_BEST = ("known", "listed", "zipf", "channel_per_mora", "heard", "common", "loan")
 
 
 @dataclass(frozen=True)

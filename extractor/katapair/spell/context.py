@@ -221,16 +221,13 @@ class ContextScorer:
         self._order = np.argsort(keys, kind="stable")
         self._keys = keys[self._order]
 
-    def costs(self, morae: Ragged, paths: Array) -> tuple[Array, Array]:
-        """With the letter model, and without it, which leaves -log P(katakana | letters)."""
+    def costs(self, morae: Ragged, paths: Array, letter_model: bool) -> Array:
+        """Without the letter model, what is left is -log P(katakana | letters)."""
         graphones = self._graphones
         keys = _unit_keys(morae, paths, graphones.tables.spellings, graphones.morae["ッ"])
         units = Ragged(pick(self._order, find(self._keys, keys.items), -1), keys.bounds)
-        tables, parts = self._model.tables, VARIANTS["E"]
-        return (
-            _path_costs(tables, parts, units, self._scratch),
-            _path_costs(tables, parts._replace(letter_model=False), units, self._scratch),
-        )
+        parts = VARIANTS["E"]._replace(letter_model=letter_model)
+        return _path_costs(self._model.tables, parts, units, self._scratch)
 
 
 class ContextSpeller:

@@ -59,9 +59,12 @@ def look_up(word: str, lang: Language) -> Listings:
     )
     has_loan = any(column in (_LOAN, _SOURCE) for _, column, _ in rows)
     is_meant = any(g.exact and g.source in (Source.MEANING, Source.NATIVE) for g in english)
+    forms = {fold(text): text for text, _, _ in reversed(rows)}
+    # A name's capital is kept, since common words lose theirs when they are written out.
+    forms |= {fold(text): text for text, _, _ in reversed(rows) if text.istitle()}
     return Listings(
         [(fold(text), column, weight) for text, column, weight in rows],
-        {fold(text): text for text, _, _ in reversed(rows)},
+        forms,
         next((fold(text) for text, column, _ in rows if column == _SOURCE), ""),
         has_loan,
         is_meant and not has_loan,

@@ -136,15 +136,13 @@ def shipped_phonetic_model() -> PhoneticModel:
     return unpack(PhoneticModel, load_arrays(shipped("phonetic.npz")))
 
 
-def word_costs(vocabulary: Vocabulary, lang: Language | None, names: bool) -> Array:
+def word_costs(vocabulary: Vocabulary, lang: Language, names: bool) -> Array:
     """-log P(word) by the general model, or by that of personal names.
 
     The commonest words are seldom transliterated, so their frequency counts only up to a point.
     """
     costs: Array = (9 - np.minimum(vocabulary.zipf, _MOST_FREQUENT_ZIPF)) * math.log(10)
-    stop_words = vocabulary.places(
-        [word for word in lang.stop_words if word.isascii()] if lang else []
-    )
+    stop_words = vocabulary.places([word for word in lang.stop_words if word.isascii()])
     costs[stop_words[stop_words >= 0]] += _STOP_WORD_COST
     if names:
         costs += _NAME_AND_WORD_COST * (vocabulary.flags & COMMON_WORD > 0)

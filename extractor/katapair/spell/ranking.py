@@ -15,6 +15,7 @@ from katapair.models.vocabulary import (
     BORROWED,
     COMMON_WORD,
     NAME,
+    Vocabulary,
     shipped_vocabulary,
 )
 from katapair.spell.context import ContextScorer
@@ -25,17 +26,20 @@ from katapair.spell.network import network_costs
 from katapair.spell.phonetic import Cascade, shipped_phonetic_model, word_costs
 from katapair.spell.wordlist import WordSearch
 from katapair.text.language import SOURCE_LANGUAGE, Language, language
-from katapair.text.latin import encode
+from katapair.text.latin import encode, fold, words_of
 
 Columns = dict[str, Array]
 
 _BEAM, _BEAM_ALONE = 16, 40
-_LIST_BEAM, _FROM_LIST = 60, 12
+_LIST_BEAM, _FROM_LIST = 60, 18
 _SOUND_BEAM, _FROM_SOUND = 40, 6
-_RESCORED, _RESCORED_ALONE = 18, 32
-_FREQUENCY_PULL = 2.0
+_RESCORED, _RESCORED_SHORT, _RESCORED_ALONE = 17, 32, 32
+_SHORT = 5
+"""Words of up to this many morae have the most look-alikes, and are the cheapest to score."""
+_FREQUENCY_PULL = 1.5
 _LISTED_PULL = 12.0
 _SOUND_FLOOR = 14.0
+_PHRASE_RARITY, _COMMONEST_PHRASE = 1.0, 3.5
 _WORST = 25.0
 _VARIANTS = LISTING_COLUMNS.index("variant")
 
@@ -55,6 +59,12 @@ class Spellings(NamedTuple):
     @property
     def owners(self) -> Array:
         return Ragged(self.channel, self.of_word).owners
+
+
+def _phrase_zipf(vocabulary: Vocabulary, words: list[str]) -> float:
+    """No list counts a dictionary's phrases, so they are taken to be rarer than their words."""
+    rarest = vocabulary.zipf_of(list(map(fold, words))).min()
+    return float(np.clip(rarest - _PHRASE_RARITY, 0, _COMMONEST_PHRASE))
 
 
 class Ranker:
@@ -117,8 +127,9 @@ class Ranker:
             ) + 0.4 * alone * (places >= 0)
         if self._listed_only and self._search:
             promise -= _LISTED_PULL * (self._search.vocabulary.places(keys) >= 0)
+        room = np.where(units.sizes <= _SHORT, _RESCORED_SHORT, _RESCORED)[owner]
         kept = lowest_per_owner(
-            owner, promise, max(_RESCORED if self._search else _RESCORED_ALONE, top + 6)
+            owner, promise, np.maximum(room if self._search else _RESCORED_ALONE, top + 6)
         )
         keys, owner = [keys[index] for index in kept.tolist()], owner[kept]
         of_word = bounds_of(np.bincount(owner))
@@ -128,17 +139,18 @@ class Ranker:
             network_costs(network, direction, joint.graphones.tables, morae, paths.items, of_word)
             for network, direction in zip(model.networks, (1, -1), strict=True)
         )
-        context, channel = self._context.costs(morae, paths.items)
+        channel = self._context.costs(morae, paths.items, letter_model=False)
         costs = {
             "joint": aligned.costs[kept],
             "backward": sequence_costs(model.backward, backward, np.inf)[::-1],
             "left": left,
             "right": right,
-            "context": context,
             "channel": channel,
             "letters": alone[kept],
             "length": letters.sizes[kept],
         }
+        if not lang:  # word frequencies say all that this letter model does
+            costs["context"] = self._context.costs(morae, paths.items, letter_model=True)
         likeliest = lowest_per_owner(owner, left + right, 1)
         columns = {
             name: np.clip(c - c[likeliest][owner], -_WORST, _WORST) for name, c in costs.items()
@@ -168,6 +180,10 @@ class Ranker:
     ) -> Columns:
         vocabulary, owners = shipped_vocabulary(lang.code), owner.tolist()
         zipf, flags = pick(vocabulary.zipf, places), pick(vocabulary.flags, places)
+        for index in np.flatnonzero(places < 0).tolist():
+            listed_form = listings[owners[index]].forms.get(keys[index])
+            if listed_form and len(parts := words_of(listed_form)) > 1:
+                zipf[index] = _phrase_zipf(vocabulary, parts)
         english = places if vocabulary is self._english else self._english.places(keys)
         row = dict(zip(zip(owners, keys, strict=True), range(len(keys)), strict=True))
         listed = np.zeros((len(LISTING_COLUMNS), len(keys) + 1))
@@ -179,7 +195,7 @@ class Ranker:
         return dict(zip(LISTING_COLUMNS, listed[:, :-1], strict=True)) | {
             "zipf": zipf,
             "everyday": np.maximum(zipf - 4, 0),
-            "known": places >= 0,
+            "known": zipf > 0,
             "common": is_common,
             "name": flags & NAME > 0,
             "bearers": flags >> BEARERS_SHIFT,

@@ -20,7 +20,7 @@ from katapair.spell.model import load_model
 from katapair.spell.ocr import shipped_ocr_model
 from katapair.spell.phonetic import Cascade, shipped_phonetic_model, word_costs
 from katapair.spell.phrases import Guess, Spelled, as_score, combine, from_costs, merge, write_word
-from katapair.spell.wordlist import vocabulary_of
+from katapair.spell.wordlist import list_costs, vocabulary_of
 from katapair.text.kana import DOT, MAX_WORD, as_katakana, normalize
 from katapair.text.language import SOURCE_LANGUAGE, language
 from katapair.workers import Progress, Workers, chunks, no_progress
@@ -108,7 +108,7 @@ def _phonetic_speller(settings: SpellSettings) -> PhraseSpeller:
     costs = word_costs(english, language(SOURCE_LANGUAGE), settings.names)
     if own_list:
         places = own_list.places([key.decode() for key in english.keys.tolist()])
-        costs = pick(word_costs(own_list, None, names=False), places, np.inf)
+        costs = pick(list_costs(own_list), places, np.inf)
     cascade = Cascade(shipped_phonetic_model(), costs)
 
     def spell_run(run: str) -> list[tuple[str, float]]:

@@ -14,7 +14,8 @@ from katapair.models.vocabulary import Vocabulary
 
 Hits = tuple[Array, Array, Array]
 _COUNT_TRUST = 0.7
-_MARGIN = 13.0
+_RAREST_AT_MOST = 5.5
+_MARGIN = 11.0
 _TYPICAL_LETTER = 2.9
 
 
@@ -26,6 +27,13 @@ def vocabulary_of(counts: Mapping[str, int]) -> Vocabulary:
     if not len(vocabulary.keys):
         raise KatapairError("the word list holds no Latin-script words")
     return vocabulary
+
+
+def list_costs(own_list: Vocabulary) -> Array:
+    """-log P(word). However short a user's list, its rarest word is taken to be rare."""
+    excess = max(0.0, own_list.zipf.min() - _RAREST_AT_MOST)
+    costs: Array = (9 - own_list.zipf + excess) * math.log(10)
+    return costs
 
 
 class WordSearch:
@@ -62,5 +70,5 @@ class WordSearch:
 def _search_morae(trie: Trie, edits: Edits, morae: Array, start: int, width: int) -> Hits:
     links, bounds = np.empty((len(morae), 2), np.int64), np.full(len(morae) + 2, len(morae))
     for place in range(len(morae)):
-        links[place, 0], links[place, 1], bounds[place] = place + 1, morae[place], place
+        links[place, 0], links[place, 1], bounds[place] = 1, morae[place], place
     return search(trie, edits, Ragged(links, bounds), start, width, _MARGIN)
