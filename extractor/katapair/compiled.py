@@ -9,6 +9,9 @@ from typing import Any, TypeVar, cast
 import numba
 from numba.core.caching import FunctionCache
 from numba.core.runtime import rtsys
+from numba.extending import intrinsic
+
+from katapair.arrays import Array
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -67,11 +70,20 @@ def vector_kernel(function: Function) -> Function:
     return _compile(function, fastmath={"reassoc", "contract", "nsz"})
 
 
+@intrinsic  # type: ignore[untyped-decorator]
+def _population(_: Any, bits: Any) -> Any:
+    return bits(bits), lambda _context, builder, _signature, values: builder.ctpop(values[0])
+
+
+count_bits = cast(Callable[[Any], int], _population)
+"""For kernels only: the number of bits that are set, by the processor's own instruction."""
+
+
 @helper
-def count_bits(bits: int) -> int:
-    """The compiler turns this into one instruction where there is one."""
-    count = 0
-    while bits:
-        bits &= bits - 1
-        count += 1
-    return count
+def insert_ranked(scores: Array, items: Array, score: float, item: int) -> None:
+    """Put an item in a list that is kept best first, in place of its last."""
+    slot = len(scores) - 1
+    while slot > 0 and score > scores[slot - 1]:
+        scores[slot], items[slot] = scores[slot - 1], items[slot - 1]
+        slot -= 1
+    scores[slot], items[slot] = score, item

@@ -43,7 +43,7 @@ def test_the_likeliest_terms_agree_with_sorting_them_all(probe, terms):
     expected = sorted(
         (p for p in places if likeness(terms[p]) > 0.5), key=lambda p: -likeness(terms[p])
     )
-    chosen = most_alike(probes_of([probe]), encode(terms), ragged([[0]]), ONLY, ragged([places]), 3)
+    chosen = most_alike(probes_of([probe]), encode(terms), ragged([[0]]), ragged([places]), 3)
     assert chosen[chosen >= 0].tolist() == expected[:3]
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from katapair.arrays import Array, Ragged, group
-from katapair.compiled import kernel
+from katapair.compiled import insert_ranked, kernel
 
 CANDIDATES = 20
 _DOUBT = 1.0
@@ -50,13 +50,9 @@ def _candidates(
                     totals[other] += claims.trust[claim] * min(rarity[anchor], weight[item]) + 1e-9
         best[:] = 0.0
         for other in seen[:count]:
-            score, slot = totals[other] / norms[other], CANDIDATES - 1
-            totals[other] = 0.0
-            if score > best[slot]:
-                while slot > 0 and score > best[slot - 1]:
-                    best[slot], found[article, slot] = best[slot - 1], found[article, slot - 1]
-                    slot -= 1
-                best[slot], found[article, slot] = score, other
+            score, totals[other] = totals[other] / norms[other], 0.0
+            if score > best[-1]:
+                insert_ranked(best, found[article], score, other)
     return found
 
 

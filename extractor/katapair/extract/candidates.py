@@ -51,10 +51,10 @@ def find_candidates(batch: Batch, pairs: WordPairs, counts: CorpusCounts) -> Can
 
     open_uses = theirs.by_article(np.flatnonzero(terms.is_open[theirs.word]), len(batch.docs))
     article_terms = Ragged(theirs.word[open_uses.items], open_uses.bounds)
-    uses = group(ours.word, np.arange(len(ours.word)), len(batch.katakana.words))
+    article_words = Ragged(ours.word, np.searchsorted(ours.article, np.arange(len(batch.docs) + 1)))
     searches = (pairs.romaji, _BY_ROMAJI), (pairs.sources, _BY_SOURCE), (pairs.glosses, _BY_GLOSS)
     for probes, keep in searches:
-        places = most_alike(probes, pairs.sounds, uses, ours.article, article_terms, keep)
+        places = most_alike(probes, pairs.sounds, article_words, article_terms, keep)
         use, slot = np.nonzero(places >= 0)
         found.append(use << 32 | open_uses.items[places[use, slot]])
     keys = distinct(np.concatenate(found))

@@ -8,10 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from katapair.arrays import Array, Ragged
-from katapair.compiled import count_bits, helper, kernel
+from katapair.compiled import count_bits, helper, insert_ranked, kernel
 from katapair.text.latin import LETTERS
 
 _LONGEST_PROBE = 62
+_TERM_BITS = 31
 _ENDING = 3
 """Letters of a target that lie this far past a probe's length count for less, as an ending."""
 _ENDING_WEIGHT = 0.35
@@ -75,48 +76,47 @@ def cognate_evidence(
     return {f"cognates.{name}_{column}": found[:, i] for i, column in enumerate(columns)}
 
 
-@kernel
-def most_alike(
-    probes: Probes,
-    targets: Ragged,
-    uses: Ragged,
-    article_of: Array,
-    article_terms: Ragged,
-    keep: int,
-) -> Array:
-    """For each use of a word in an article, the `keep` likeliest places in `article_terms`, or -1.
+@helper
+def _raise_likeness(probe: Array, masks: Array, sizes: Array, rows: Array, likeness: Array) -> None:
+    """The LCS of `_lcs` with the sides exchanged, so that many terms share each vector step."""
+    count = len(sizes)
+    rows[:count] = 0xFFFF_FFFF
+    for letter in probe:
+        holds = masks[letter]
+        for term in range(count):
+            matched = rows[term] & holds[term]
+            rows[term] = (rows[term] + matched) | (rows[term] - matched)
+    size, longest = np.float32(len(probe)), np.int32(min(len(probe) + _ENDING, _TERM_BITS))
+    for term in range(count):
+        stem = min(sizes[term], longest)
+        bits = np.uint32(~rows[term] & ~np.uint32(np.uint32(0xFFFF_FFFF) << np.uint32(stem)))
+        ending = np.float32(_ENDING_WEIGHT) * np.float32(np.int32(sizes[term] - stem))
+        shared = np.float32(np.int32(count_bits(bits)))
+        likeness[term] = max(likeness[term], (shared + shared) / (size + np.float32(stem) + ending))
 
-    Words are taken in turn, so that each distinct pair is compared once.
-    """
-    chosen = np.full((len(article_of), keep), -1)
-    best = np.zeros(keep)
-    likeness = np.zeros(len(targets.bounds))
-    compared_with = np.full(len(targets.bounds), -1)
-    masks = np.zeros((len(probes.weights), LETTERS), np.int64)
-    sizes = np.zeros(len(probes.weights), np.int64)
-    for word in range(len(uses.bounds) - 1):
-        first, count = probes.of_word[word], probes.of_word[word + 1] - probes.of_word[word]
-        for probe in range(count):
-            start, end = probes.texts.bounds[first + probe], probes.texts.bounds[first + probe + 1]
-            sizes[probe] = _mark(probes.texts.items[start:end], masks[probe])
-        for use in uses.items[uses.bounds[word] : uses.bounds[word + 1 if count else word]]:
-            best[:] = _FLOOR
-            article = article_of[use]
-            for place in range(article_terms.bounds[article], article_terms.bounds[article + 1]):
-                term = article_terms.items[place]
-                if compared_with[term] != word:
-                    compared_with[term], likeness[term] = word, 0.0
-                    start, end = targets.bounds[term], targets.bounds[term + 1]
-                    for probe in range(count):
-                        stem = min(end, start + sizes[probe] + _ENDING)
-                        shared = _lcs(masks[probe], sizes[probe], targets.items, start, stem)
-                        length = sizes[probe] + stem - start + _ENDING_WEIGHT * (end - stem)
-                        likeness[term] = max(likeness[term], 2 * shared / length)
-                slot = keep
-                while slot > 0 and likeness[term] > best[slot - 1]:
-                    slot -= 1
-                    if slot + 1 < keep:
-                        best[slot + 1], chosen[use, slot + 1] = best[slot], chosen[use, slot]
-                if slot < keep:
-                    best[slot], chosen[use, slot] = likeness[term], place
+
+@kernel
+def most_alike(probes: Probes, targets: Ragged, words: Ragged, terms: Ragged, keep: int) -> Array:
+    """For each of an article's `words`, the `keep` likeliest places in its `terms`, or -1."""
+    chosen, best, widest = np.full((len(words.items), keep), -1), np.zeros(keep), 0
+    for article in range(len(terms.bounds) - 1):
+        widest = max(widest, terms.bounds[article + 1] - terms.bounds[article])
+    masks, rows = np.zeros((LETTERS, widest), np.uint32), np.zeros(widest, np.uint32)
+    sizes, likeness = np.zeros(widest, np.int32), np.zeros(widest, np.float32)
+    for article in range(len(terms.bounds) - 1):
+        first, count = terms.bounds[article], terms.bounds[article + 1] - terms.bounds[article]
+        masks[:, :count] = 0
+        for term in range(count):
+            start = targets.bounds[terms.items[first + term]]
+            sizes[term] = targets.bounds[terms.items[first + term] + 1] - start
+            for place in range(min(sizes[term], _TERM_BITS)):
+                masks[targets.items[start + place], term] |= 1 << place
+        for use in range(words.bounds[article], words.bounds[article + 1]):
+            word, best[:], likeness[:count] = words.items[use], _FLOOR, 0
+            for index in range(probes.of_word[word], probes.of_word[word + 1]):
+                start, end = probes.texts.bounds[index], probes.texts.bounds[index + 1]
+                _raise_likeness(probes.texts.items[start:end], masks, sizes[:count], rows, likeness)
+            for term in range(count):
+                if likeness[term] > best[keep - 1]:
+                    insert_ranked(best, chosen[use], likeness[term], first + term)
     return chosen

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from katapair.arrays import Array, Ragged, distinct, find, group, lowest_per_owner, pick, spread
-from katapair.compiled import kernel
+from katapair.compiled import insert_ranked, kernel
 
 PARTNERS = 24
 """Stems kept for each katakana word, so that the counts grow with the vocabulary alone."""
@@ -59,13 +59,12 @@ def _partners(contexts: Ragged, stems: Ragged, stem_counts: Array) -> tuple[Arra
                 together[stem] += 1
         best[:] = 0.0
         for stem in seen[:found]:
-            dice, slot = together[stem] / (len(own) + stem_counts[stem]), PARTNERS - 1
-            if dice > best[slot]:
-                while slot > 0 and dice > best[slot - 1]:
-                    best[slot], partners[word, slot] = best[slot - 1], partners[word, slot - 1]
-                    counts[word, slot] = counts[word, slot - 1]
-                    slot -= 1
-                best[slot], partners[word, slot], counts[word, slot] = dice, stem, together[stem]
+            dice = together[stem] / (len(own) + stem_counts[stem])
+            if dice > best[-1]:
+                insert_ranked(best, partners[word], dice, stem)
+        for slot in range(PARTNERS):
+            counts[word, slot] = together[partners[word, slot]]
+        for stem in seen[:found]:
             together[stem] = 0
     return partners, counts
 

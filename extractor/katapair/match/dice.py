@@ -16,14 +16,16 @@ from katapair.arrays import Array, Numbering, Ragged, bounds_of, ragged
 from katapair.compiled import helper, kernel
 from katapair.rules.table import RuleTable
 from katapair.text.kana import morae
-from katapair.text.latin import encode
+from katapair.text.latin import LETTERS, encode
 
 PAPER_CAP = 12
 
 _LENGTH_BITS = 12
 _LCS_BITS = 12
 _GAIN_SHIFT = _LENGTH_BITS + _LCS_BITS
-_LEAST = -(1 << 62)
+_LEAST = -(2.0**60)
+_LANES = 64
+_NO_LETTER = -1
 Lattice = Sequence[Sequence[str]]
 """The spellings allowed for each unit of one word."""
 
@@ -63,72 +65,87 @@ class Lattices(NamedTuple):
 def _pack(words: Sequence[Sequence[int]], choices: Lattice) -> Lattices:
     spellings = encode([spelling for choice in choices for spelling in choice])
     bounds = bounds_of([len(choice) for choice in choices])
-    counts = np.zeros((bounds[-1], 26), np.int64)
+    counts = np.zeros((bounds[-1], LETTERS), np.int64)
     np.add.at(counts, (spellings.owners, spellings.items), 1)
-    letters = np.zeros((len(choices), 26), np.int64)
+    letters = np.zeros((len(choices), LETTERS), np.int64)
     np.maximum.at(letters, Ragged(counts, bounds).owners, counts)
     return Lattices(ragged(words), bounds, spellings, letters)
 
 
-@helper
-def _best_path(rules: Lattices, word: int, target: Array, lcs: int, total: int, rows: Array) -> int:
-    """The candidate that does best against the guess `lcs / total`, as one packed number.
+class _Lanes(NamedTuple):
+    """Targets side by side, so that each step is one vector instruction for several of them."""
 
-    From the high bits down it holds the gain, the LCS and the length, so that `max` carries all.
-    """
-    size = len(target)
-    letter_cost = 1 - (lcs << _GAIN_SHIFT)
-    match_gain = (total << _GAIN_SHIFT) + (1 << _LENGTH_BITS)
-    before, after, row = rows[0], rows[1], rows[2]
-    before[: size + 1] = 0
-    for unit in rules.words.items[rules.words.bounds[word] : rules.words.bounds[word + 1]]:
-        if rules.choices[unit] == rules.choices[unit + 1]:
-            return 0
-        after[: size + 1] = _LEAST
-        for rule in range(rules.choices[unit], rules.choices[unit + 1]):
-            first, end = rules.spellings.bounds[rule], rules.spellings.bounds[rule + 1]
-            for j in range(size + 1):
-                row[j] = before[j]
-            for letter in rules.spellings.items[first:end]:
-                diagonal = left = row[0]
-                for j in range(size):
-                    above = row[j + 1]
-                    left = max(left, above, diagonal + match_gain * (target[j] == letter))
-                    row[j + 1], diagonal = left, above
-            cost = (end - first) * letter_cost
-            for j in range(size + 1):
-                after[j] = max(after[j], row[j] + cost)
-        before, after = after, before
-    return int(before[size])
+    letters: Array
+    gains: Array
+    costs: Array
+    """What a matched letter gains and a candidate's letter costs, under each target's guess."""
+    tables: Array
 
 
 @helper
-def _dice(rules: Lattices, word: int, target: Array, floor: float, rows: Array) -> float:
-    """The best Dice, or 0 if it is under `floor`: starting there settles most pairs in one pass."""
-    lcs, total = int(floor * 512), 1024
-    best = 0.0
-    while True:
-        path = _best_path(rules, word, target, lcs, total, rows)
-        found = (path >> _LENGTH_BITS) & ((1 << _LCS_BITS) - 1)
-        length = (path & ((1 << _LENGTH_BITS) - 1)) + len(target)
-        if found * total >= lcs * length and found:
-            best = 2 * found / length
-        if found * total <= lcs * length:
-            return best if best >= floor else 0.0
-        lcs, total = found, length
+def _fill(table: Array, value: float, size: int, used: int) -> None:
+    for j in range(size + 1):
+        for lane in range(used):
+            table[j, lane] = value
 
 
-@kernel
-def _score_pairs(
-    rules: Lattices, targets: Ragged, words: Array, terms: Array, rows: Array
-) -> Array:
-    scores = np.zeros(len(words))
-    for pair in range(len(words)):
-        target = targets.items[targets.bounds[terms[pair]] : targets.bounds[terms[pair] + 1]]
-        scores[pair] = _dice(rules, words[pair], target, 0.4, rows) or _dice(
-            rules, words[pair], target, 0.0, rows
+@helper
+def _add_letter(lanes: _Lanes, letter: float, old: Array, new: Array, size: int, used: int) -> None:
+    for lane in range(used):
+        new[0, lane] = old[0, lane] + lanes.costs[lane]
+    for j in range(size):
+        letters, diagonal, above, left, cell = (
+            lanes.letters[j],
+            old[j],
+            old[j + 1],
+            new[j],
+            new[j + 1],
         )
-    return scores
+        for lane in range(used):
+            gain = lanes.gains[lane] * (letters[lane] == letter)
+            cell[lane] = max(
+                left[lane], max(above[lane], diagonal[lane] + gain) + lanes.costs[lane]
+            )
+
+
+@helper
+def _best_paths(rules: Lattices, word: int, lanes: _Lanes, size: int, used: int) -> int:
+    """Find for each lane the candidate that does best against its guess; return their table.
+
+    A cell packs the gain, the LCS and the length into one whole number, so that `max` carries all.
+    It is kept in a float, since floats have the quicker vector `max`.
+    """
+    tables, before, after = lanes.tables, 0, 1
+    _fill(tables[before], 0.0, size, used)
+    for unit in rules.words.items[rules.words.bounds[word] : rules.words.bounds[word + 1]]:
+        _fill(tables[after], -np.inf, size, used)
+        for rule in range(rules.choices[unit], rules.choices[unit + 1]):
+            old = before
+            for place in range(rules.spellings.bounds[rule], rules.spellings.bounds[rule + 1]):
+                letter, new = float(rules.spellings.items[place]), 2 + (place & 1)
+                _add_letter(lanes, letter, tables[old], tables[new], size, used)
+                old = new
+            for j in range(size + 1):
+                best, reached = tables[after, j], tables[old, j]
+                for lane in range(used):
+                    best[lane] = max(best[lane], reached[lane])
+        before, after = after, before
+    return before
+
+
+@helper
+def _load(lanes: _Lanes, targets: Ragged, terms: Array, guesses: Array, chosen: Array) -> int:
+    """Put the chosen terms in the lanes. Returns the size of the longest."""
+    size = 0
+    for index in chosen:
+        size = max(size, targets.bounds[terms[index] + 1] - targets.bounds[terms[index]])
+    for lane, index in enumerate(chosen):
+        start, end = targets.bounds[terms[index]], targets.bounds[terms[index] + 1]
+        for j in range(size):
+            lanes.letters[j, lane] = targets.items[start + j] if start + j < end else _NO_LETTER
+        lanes.gains[lane] = (guesses[index, 1] << _GAIN_SHIFT) + (1 << _LENGTH_BITS)
+        lanes.costs[lane] = 1 - (guesses[index, 0] << _GAIN_SHIFT)
+    return size
 
 
 @helper
@@ -144,26 +161,59 @@ def _ceiling(available: Array, target: Array, used: Array) -> float:
 
 
 @kernel
-def _score_all(
+def _score_word(
     rules: Lattices,
     targets: Ragged,
     word: int,
     terms: Array,
     floor: float,
     best_only: bool,
-    rows: Array,
+    lanes: _Lanes,
 ) -> Array:
-    available, used = np.zeros(26, np.int64), np.zeros(26, np.int64)
+    """A guess is an LCS and a total length. Starting at `floor` settles most pairs in one pass."""
+    available, used = np.zeros(LETTERS, np.int64), np.zeros(LETTERS, np.int64)
     for unit in rules.words.items[rules.words.bounds[word] : rules.words.bounds[word + 1]]:
-        for letter in range(26):
+        for letter in range(LETTERS):
             available[letter] += rules.letters[unit, letter]
-    scores = np.zeros(len(terms))
-    for index in range(len(terms)):
-        target = targets.items[targets.bounds[terms[index]] : targets.bounds[terms[index] + 1]]
-        if _ceiling(available, target, used) >= floor:
-            scores[index] = _dice(rules, word, target, floor, rows)
-            if best_only:
-                floor = max(floor, scores[index])
+    scores, guesses = np.zeros(len(terms)), np.zeros((len(terms), 2), np.int64)
+    chosen, count, waiting = np.zeros(_LANES, np.int64), 0, 0
+    while count or waiting < len(terms):
+        while count < _LANES and waiting < len(terms):
+            start, end = targets.bounds[terms[waiting]], targets.bounds[terms[waiting] + 1]
+            chosen[count], guesses[waiting, 0], guesses[waiting, 1] = waiting, floor * 512, 1024
+            count += not floor or _ceiling(available, targets.items[start:end], used) >= floor
+            waiting += 1
+        size = _load(lanes, targets, terms, guesses, chosen[:count])
+        paths, rising = lanes.tables[_best_paths(rules, word, lanes, size, count), size], 0
+        for lane in range(count):
+            index, path = chosen[lane], int(max(paths[lane], _LEAST))
+            lcs = (path >> _LENGTH_BITS) & ((1 << _LCS_BITS) - 1)
+            total = path & ((1 << _LENGTH_BITS) - 1)
+            total += targets.bounds[terms[index] + 1] - targets.bounds[terms[index]]
+            lead = lcs * guesses[index, 1] - guesses[index, 0] * total
+            if lcs and lead >= 0:
+                scores[index] = 2 * lcs / total
+                floor = max(floor, scores[index] * best_only)
+            if lead > 0:
+                chosen[rising], guesses[index, 0], guesses[index, 1] = index, lcs, total
+                rising += 1
+        count = rising
+    for index in range(len(scores)):
+        scores[index] *= scores[index] >= floor
+    return scores
+
+
+@kernel
+def _score_pairs(
+    rules: Lattices, targets: Ragged, words: Array, terms: Array, lanes: _Lanes
+) -> Array:
+    scores, first = np.zeros(len(words)), 0
+    for end in range(1, len(words) + 1):
+        if end == len(words) or words[end] != words[first]:
+            found = _score_word(rules, targets, words[first], terms[first:end], 0.0, False, lanes)
+            for pair in range(first, end):
+                scores[pair] = found[pair - first]
+            first = end
     return scores
 
 
@@ -171,17 +221,21 @@ class DiceScorer:
     """Scores between numbered katakana words and numbered folded targets."""
 
     def __init__(self, lattices: Lattices, targets: Ragged) -> None:
-        self._lattices, self._targets = lattices, targets
-        self._rows = np.zeros((3, targets.sizes.max(initial=0) + 1), np.int64)
+        self._lattices, self._targets, self._sizes = lattices, targets, targets.sizes
+        shape = self._sizes.max(initial=0) + 1, _LANES
+        self._lanes = _Lanes._make(map(np.zeros, (shape, _LANES, _LANES, (4, *shape))))
 
     def pairs(self, words: Array, terms: Array) -> Array:
-        return _score_pairs(self._lattices, self._targets, words, terms, self._rows)
+        """It is quickest when each word's pairs lie side by side."""
+        return _score_pairs(self._lattices, self._targets, words, terms, self._lanes)
 
     def against(self, word: int, terms: Array, floor: float, best_only: bool = False) -> Array:
-        """Scores under `floor` come back as 0. With `best_only`, so may any under the best."""
-        return _score_all(
-            self._lattices, self._targets, word, terms, float(floor), best_only, self._rows
+        """Scores under `floor` come back as 0. With `best_only`, so do all under the best."""
+        order, scores = np.argsort(self._sizes[terms]), np.empty(len(terms))
+        scores[order] = _score_word(
+            self._lattices, self._targets, word, terms[order], float(floor), best_only, self._lanes
         )
+        return scores
 
 
 def candidate_count(lattice: Lattice) -> int:
