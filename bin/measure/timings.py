@@ -11,6 +11,7 @@ from rapidfuzz.distance import Indel
 from rapidfuzz.process import cdist
 
 import katapair as library
+from katapair.arrays import Array
 from katapair.corpus.tables import read_table
 from katapair.match.dice import PAPER_CAP, DiceRules, DiceScorer, candidate_count
 from katapair.rules.table import shipped_rules
@@ -86,8 +87,9 @@ def longer_articles(places: Places) -> Rows:
     """In this process, as starting up would hide the difference."""
     folder = places.data / "news" / "articles"
     articles = list(library.read_corpus(folder / "ja", folder / "fr", lang="fr"))[:60]
-    yield "60 stories, as", "seconds", "seconds for each article"
-    for size in (1, 1, 10, 60):
+    yield "stories in an article", "seconds for 60 stories", "seconds for each article"
+    list(library.extract_pairs(articles, lang="fr"))
+    for size in (1, 10, 60):
         groups = [articles[first : first + size] for first in range(0, 60, size)]
         joined = [
             library.Article(g[0].doc, "".join(a.ja for a in g), "".join(a.target for a in g))
@@ -96,11 +98,28 @@ def longer_articles(places: Places) -> Rows:
         started = time.perf_counter()
         list(library.extract_pairs(joined, lang="fr"))
         seconds = time.perf_counter() - started
-        yield f"{len(joined)} articles", seconds, seconds / len(joined)
+        yield size, seconds, seconds / len(joined)
+
+
+def _race(rules: DiceRules, words: list[str], targets: list[str]) -> Array:
+    """Seconds for the kernel on all pairs, for the kernel on the best, and for enumeration."""
+    times = [time.perf_counter()]
+    scorer, terms = DiceScorer(rules.lattices(words), encode(targets)), np.arange(len(targets))
+    every = [scorer.against(word, terms, 0.0) for word in range(len(words))]
+    times.append(time.perf_counter())
+    scorer = DiceScorer(rules.lattices(words), encode(targets))
+    best = [scorer.against(word, terms, 0.0, best_only=True).max() for word in range(len(words))]
+    times.append(time.perf_counter())
+    spelled = (list(map("".join, product(*rules.lattice(word)))) for word in words)
+    plain = [cdist(each, targets, scorer=Indel.normalized_similarity).max(0) for each in spelled]
+    times.append(time.perf_counter())
+    np.testing.assert_allclose(every, plain, atol=1e-6)
+    np.testing.assert_allclose(best, np.max(plain, axis=1), atol=1e-6)
+    return np.diff(times)
 
 
 def dice(places: Places) -> Rows:
-    """Every katakana run against every word of its segment. Both ways must give the same scores."""
+    """Every katakana run against every word of its segment."""
     folder = places.data / "news" / "loose"
     segments = [
         (
@@ -109,28 +128,18 @@ def dice(places: Places) -> Rows:
         )
         for a in library.read_corpus(folder / "ja", folder / "fr", lang="fr")
     ]
-    yield "rules", "words", "left out", "pairs", "kernel, s", "enumeration, s", "times as fast"
+    yield "rules", "pairs", "enumeration, s", "kernel, every score", "kernel, each word's best"
     for cap in (PAPER_CAP, None):
         rules = DiceRules(shipped_rules("fr"), cap)
-        DiceScorer(rules.lattices(["ア"]), encode(["a"])).against(0, np.arange(1), 0.0)
-        ours = theirs = count = pairs = 0
-        for words, targets in segments:
-            words = [w for w in words if candidate_count(rules.lattice(w)) <= _MOST_CANDIDATES]
-            started = time.perf_counter()
-            scorer, terms = (
-                DiceScorer(rules.lattices(words), encode(targets)),
-                np.arange(len(targets)),
-            )
-            exact = [scorer.against(word, terms, 0.0) for word in range(len(words))]
-            middle = time.perf_counter()
-            spelled = (list(map("".join, product(*rules.lattice(word)))) for word in words)
-            plain = [cdist(s, targets, scorer=Indel.normalized_similarity).max(0) for s in spelled]
-            ours, theirs = ours + middle - started, theirs + time.perf_counter() - middle
-            np.testing.assert_allclose(exact, plain, atol=1e-6)
-            count, pairs = count + len(words), pairs + len(words) * len(targets)
-        left_out = sum(len(words) for words, _ in segments) - count
-        name = "with the cap" if cap else "no cap"
-        yield name, count, left_out, pairs, ours, theirs, f"{theirs / ours:.1f}"
+        _race(rules, ["ア"], ["a"])
+        races = [
+            ([w for w in words if candidate_count(rules.lattice(w)) <= _MOST_CANDIDATES], targets)
+            for words, targets in segments
+        ]
+        *ours, plain = sum(_race(rules, *race) for race in races)
+        pairs = sum(len(words) * len(targets) for words, targets in races)
+        gains = (f"{plain / seconds:.1f} times as fast" for seconds in ours)
+        yield "with the cap" if cap else "no cap", f"{pairs:,}", f"{plain:.2f}", *gains
 
 
 def learning(places: Places) -> Rows:

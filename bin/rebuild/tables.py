@@ -7,6 +7,8 @@ from katapair.rules.learn import build_rules
 from katapair.shipped import shipped
 from rebuild import sources
 
+_IN_USE = 2.5
+
 
 def _is_french_too(word: str) -> bool:
     """A name that French text uses, or a word about as frequent in French as in English."""
@@ -21,7 +23,9 @@ def french_pairs() -> list[WordPair]:
 
 
 def rebuild() -> None:
-    for lang, pairs in (("en", sources.pairs("edict", "enamdict")), ("fr", french_pairs())):
+    # Rare foreign names would push French spellings, such as ph for フ, out from under the cap.
+    in_french_use = [pair for pair in french_pairs() if zipf_frequency(pair[1], "fr") >= _IN_USE]
+    for lang, pairs in (("en", sources.pairs("edict", "enamdict")), ("fr", in_french_use)):
         learned = build_rules(pairs)
         learned.table.save(shipped(f"rules-{lang}.tsv"))
         print(lang, dict(learned.classes))

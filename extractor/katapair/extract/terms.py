@@ -41,10 +41,6 @@ class Terms:
     def letters(self) -> Ragged:
         return encode(self.folded)
 
-    @cached_property
-    def is_phrase(self) -> Array:
-        return np.array([" " in text for text in self.texts], bool)
-
 
 def _window_keys(numbers: Array, firsts: Array, size: int) -> Array:
     keys = numbers[firsts]

@@ -3,7 +3,7 @@
 import hashlib
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 
@@ -43,10 +43,10 @@ class RuleTable:
             return tuple(rule.spelling for rule in self.rules[unit])
         return (hepburn(unit),) if use_hepburn else ()
 
-    def to_tsv(self, units: Iterable[str] | None = None) -> str:
+    def to_tsv(self) -> str:
         lines = [_TITLE.format(FORMAT), "\t".join(_COLUMNS)]
-        for unit in sorted(self.rules) if units is None else units:
-            for rule in self.rules.get(unit, ()):
+        for unit in sorted(self.rules):
+            for rule in self.rules[unit]:
                 lines.append(f"{unit}\t{rule.spelling or SILENT}\t{rule.count}")
         return "\n".join(lines) + "\n"
 
