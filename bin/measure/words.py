@@ -105,7 +105,7 @@ def mining(places: Places) -> Rows:
     mine = partial(mine_pairs, targets=_targets(places.data), lang="en", threshold=0)
     runs = {
         "cross-validated": _cross_validated(places.data, mine, answers),
-        "as shipped": mine(answers),
+        "as shipped": mine(list(answers)),
     }
     yield "weights", "top-1", "yield at 97.5%", "default precision", "default yield"
     for name, found in runs.items():

@@ -73,3 +73,9 @@ def test_a_raw_log_is_counted_by_its_katakana(tmp_path):
 def test_bad_lists_name_the_file_and_line(tmp_path, read, text, message):
     with pytest.raises(InputError, match=f"list.txt, {message}"):
         read(write(tmp_path / "list.txt", text))
+
+
+@pytest.mark.parametrize("count", ["1200", "1,200", "1200.0", "1.2E+03", "1,2E+03"])
+def test_counts_as_spreadsheets_write_them(count, tmp_path):
+    path = write(tmp_path / "list.txt", f"hotel\t{count}\n")
+    assert read_target_list(path, None, pytest.fail) == {"hotel": 1200}

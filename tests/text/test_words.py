@@ -54,6 +54,10 @@ def test_chunks_agree_with_a_plain_split(text):
     assert found == [(match.start(), match[0]) for match in re.finditer(r"\S+", text)]
 
 
+def test_blank_lines_are_no_sentences():
+    assert Sheet.of(["a\n \t\n\n\u3000\nb", ""]).line_starts().tolist() == [0, 8, 10]
+
+
 def test_fold():
     assert [fold(word) for word in ("Œuvre", "Straße", "Saint-Exupéry")] == [
         "oeuvre",

@@ -16,7 +16,7 @@ from katapair.text.runs import find_runs, readings
 
 HEADINGS = ("katakana", "target", "word", "words", "query", "count", "frequency", "freq")
 _SAMPLE = 200
-_NUMBERISH = re.compile(r"[-+]?\d[\d.,' \u00a0\u202f]*")
+_NUMBERISH = re.compile(r"[-+]?\d[\d.,' \u00a0\u202f]*(?:[eE]\+\d+)?")
 _DOT = re.compile(f"[{DOTS}]")
 
 

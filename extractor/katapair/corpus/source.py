@@ -1,6 +1,7 @@
 """From paths of any kind to a lazy stream of article pairs."""
 
 import contextlib
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, islice
@@ -128,6 +129,8 @@ class Corpus:
         ending = split_ending(self.ja)[1]
         if ending == ".tmx" or start.startswith(("<?xml", "<tmx", "<!DOCTYPE tmx")):
             return tmx_segments(texts, name, lang)
+        if re.match(r"\[\s*\{", start):
+            raise InputError(f"{name}: a JSON array; JSONL has one object on each line")
         is_json = ending in (".jsonl", ".ndjson") or (ending != ".tsv" and start.startswith("{"))
         reader = segments.jsonl_segments if is_json else segments.tsv_segments
         return reader(split_lines(texts, name), name, lang, self.fields, self.on_skip)

@@ -19,6 +19,7 @@ from katapair.text.latin import is_latin
 _DELIMITERS = "\t;,|"
 _SAMPLE_ROWS = 200
 _NUMBER = re.compile(r"[-+]?[\d.,]+(e[-+]?\d+)?%?", re.I)
+_EXPONENT = re.compile(r"\d(?:[.,]\d+)?[eE]\+[01]?\d", re.ASCII)
 _GROUPED = re.compile(r"\d{1,3}(?:([,. '])\d{3})(?:\1\d{3})*")
 _GUARD = re.compile(r"^'(?=\s*[-=+@])")
 """What keeps a spreadsheet from running a cell as a formula."""
@@ -62,8 +63,10 @@ def unquote(cell: str) -> str:
 
 
 def parse_count(text: str) -> int | None:
-    """A whole number, with or without thousands separators or a spreadsheet's `.0`."""
+    """A whole number, with or without thousands separators, or a spreadsheet's `.0` or `E+06`."""
     text = unicodedata.normalize("NFKC", text).strip().removeprefix("+").replace("’", "'")
+    if _EXPONENT.fullmatch(text):
+        return round(float(text.replace(",", ".")))
     text = re.sub(r"\D", "", text) if _GROUPED.fullmatch(text) else re.sub(r"[.,]0+$", "", text)
     return int(text) if text.isascii() and text.isdigit() and len(text) < 19 else None
 

@@ -1,5 +1,6 @@
 """Gold pairs, and whether a found pair agrees with them."""
 
+import logging
 import re
 import unicodedata
 from collections import Counter, defaultdict
@@ -12,6 +13,8 @@ from katapair.corpus.tables import read_table
 from katapair.errors import InputError
 from katapair.rules.dictionaries import REJECTED
 from katapair.text.kana import as_katakana, normalize
+
+log = logging.getLogger("katapair")
 
 TRUE_KINDS = ("sound", "part", "meaning")
 _KINDS = (*TRUE_KINDS, "neutral", REJECTED)
@@ -95,9 +98,10 @@ def read_gold(path: StrPath, encoding: str | None = None) -> Gold:
     labels = []
     for row in table.rows:
         cells = row.cells
-        if not cells["katakana"] or not (
-            word := bare_katakana(as_katakana(cells["katakana"]) or cells["katakana"])
-        ):
+        word = bare_katakana(as_katakana(cells["katakana"]) or cells["katakana"])
+        if not word:
+            if cells["katakana"]:
+                log.warning("%s", table.error(row, f"{cells['katakana']!r} is not katakana"))
             continue
         kind = cells.get("kind", "").lower() or ("sound" if cells["target"] else REJECTED)
         if kind not in _KINDS:

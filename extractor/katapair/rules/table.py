@@ -23,6 +23,7 @@ SILENT = "_"
 _TITLE = "# katapair rule table, format {}"
 _VERSION = re.compile(r"katapair rule table\W+format (\d+)", re.I)
 _COLUMNS = ("unit", "spelling", "count")
+_SPELLING = re.compile(r"[\w\u0300-\u036f '’-]+")
 _UNIT = re.compile("[ァ-ヴー]+")
 
 
@@ -82,7 +83,9 @@ def read_rules(path: StrPath, encoding: str | None = None) -> RuleTable:
             continue
         if not _UNIT.fullmatch(unit) or len(morae(unit)) != 1:
             raise table.error(row, f"the unit {row.cells['unit']!r} is not one katakana mora")
-        if spelling not in ("", SILENT) and not is_latin(spelling):
+        if spelling not in ("", SILENT) and not (
+            is_latin(spelling) and _SPELLING.fullmatch(spelling)
+        ):
             raise table.error(row, f"the spelling {spelling!r} is not letters or {SILENT}")
         count = parse_count(row.cells.get("count") or "1")
         if count is None:

@@ -41,9 +41,11 @@ class Sheet:
         return self.text[self.bounds[index] : self.bounds[index + 1] - 1]
 
     def line_starts(self) -> Array:
-        """Where each text and each line that is not empty begins."""
-        breaks = code_points(self.text) == ord("\n")
-        starts = np.flatnonzero(breaks[:-1] & ~breaks[1:]) + 1
+        """Where each text and each line that is not blank begins."""
+        codes = code_points(self.text)
+        starts = np.append(0, np.flatnonzero(codes[:-1] == ord("\n")) + 1)
+        is_ink = (codes > ord(" ")) & (codes != ord("\u3000")) & (codes != ord("\u00a0"))
+        starts = starts[np.logical_or.reduceat(is_ink, starts)]
         return distinct(np.concatenate([self.bounds[:-1], starts]))
 
     def sentence_starts(self, texts: Array) -> Array:
