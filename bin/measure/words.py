@@ -31,7 +31,7 @@ Answers = dict[str, set[str]]
 Job = Callable[[list[str]], Iterable[Spelling]]
 _LISTS = ("words-en", "words-fr", "unseen-en", "phrases-en", "phrases-joined-en", "phrases-ocr-en")
 _FOLDS, _JOBS = 4, 2
-_SEED, _MINED, _ROUNDS = 1000, 20_000, 6
+_SEED, _MINED, _ROUNDS = 1000, 10_000, 5
 _FILTERS = {"careful": CAREFUL, "greedy": 0.0}
 _spell = partial(spell_words, on_skip=lambda _: None)
 

@@ -10,7 +10,7 @@ from katapair.errors import InputError, NothingToLearnError
 @click.argument("katakana_list")
 @click.argument("target_list")
 @options.lang("en")
-@options.threshold("0.95, or 0.8 with --seed")
+@options.threshold("0.96, or 0.8 with --seed")
 @click.option(
     "--min-count",
     type=click.IntRange(0),

@@ -12,6 +12,7 @@ from jinja2 import Environment, FileSystemLoader
 from katapair.corpus.files import StrPath
 from katapair.evaluate.curve import evaluate_pairs
 from katapair.evaluate.gold import Gold
+from katapair.export.rows import entry_summary
 from katapair.extract.explain import line_up
 from katapair.extract.glossary import build_glossary, entry_key
 from katapair.extract.pair import Result
@@ -34,12 +35,7 @@ def _page_data(results: Sequence[Result], settings: Settings, gold: Gold | None)
             )
     entries = [
         {
-            "katakana": entry.katakana,
-            "target": entry.target,
-            "score": entry.score,
-            "kind": entry.example.kind,
-            "articles": entry.articles,
-            "variants": entry.variants,
+            **entry_summary(entry),
             "morae": line_up(entry.katakana.replace(DOT, "")[: 2 * MAX_WORD], entry.target),
             "places": sorted(places[entry_key(entry.example)], key=lambda place: -place[1]),
         }

@@ -31,7 +31,7 @@ def pair_listing(pairs: Iterable[Pair], lang: str) -> Listing:
     return Listing(_SHARED, map(_pair_row, pairs), lang)
 
 
-def _entry_row(entry: GlossaryEntry) -> Row:
+def entry_summary(entry: GlossaryEntry) -> Row:
     return {
         "katakana": entry.katakana,
         "target": entry.target,
@@ -39,6 +39,12 @@ def _entry_row(entry: GlossaryEntry) -> Row:
         "kind": entry.example.kind,
         "articles": entry.articles,
         "variants": entry.variants,
+    }
+
+
+def _entry_row(entry: GlossaryEntry) -> Row:
+    return {
+        **entry_summary(entry),
         "doc": entry.example.doc,
         "ja_example": entry.example.ja_context,
         "target_example": entry.example.target_context,

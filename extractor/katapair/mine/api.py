@@ -16,7 +16,7 @@ from katapair.spell.wordlist import vocabulary_of
 from katapair.text.language import language
 from katapair.workers import Progress, no_progress
 
-DEFAULT_THRESHOLD = 0.95
+DEFAULT_THRESHOLD = 0.96
 SEEDED_THRESHOLD = 0.8
 """The edit model knows less, so it is seldom as sure."""
 Words = Iterable[str] | Mapping[str, int]
