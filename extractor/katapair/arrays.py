@@ -71,7 +71,8 @@ def distinct(values: Array) -> Array:
 def lowest_per_owner(owners: Array, values: Array, keep: int | Array) -> Array:
     """The places of each owner's `keep` lowest values, lowest first. Owners must be sorted."""
     order = np.lexsort((values, owners))
-    return order[np.arange(len(owners)) - np.searchsorted(owners, owners) < keep]
+    room = keep if isinstance(keep, int) else keep[order]
+    return order[np.arange(len(owners)) - np.searchsorted(owners, owners) < room]
 
 
 def find(keys: Array, wanted: Array) -> Array:

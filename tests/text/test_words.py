@@ -35,6 +35,14 @@ def test_target_words(text, expected):
     assert words(text) == expected
 
 
+@given(st.lists(st.sampled_from(["l", "D", "qu", "s", "o", "été"]), min_size=1, max_size=3))
+@pytest.mark.parametrize("lang", ["fr", "en"])
+def test_the_quick_cut_agrees_with_spacy(lang, parts):
+    stretch, tongue = "’".join(parts), language(lang)
+    expected = [(token.idx, token.text) for token in target._tokenizer(tongue)(stretch)]
+    assert target._parts(stretch, tongue) == expected
+
+
 def test_long_text_and_long_punctuation_lose_nothing():
     assert words("un " * 400_000 + "!?" * 100_000 + "hôtel")[-2:] == ["un", "hôtel"]
 

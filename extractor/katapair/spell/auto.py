@@ -22,10 +22,12 @@ from katapair.text.kana import NEVER_FIRST
 from katapair.text.language import SOURCE_LANGUAGE, Language
 
 _SHORTEST_COMPOUND = 5
-_CUT_BEAM = 16
-_CUTS_TRIED, _CUT_MARGIN = 3, 4.0
+_CUT_BEAM = 8
+_CUTS_TRIED = 3
+_CUT_MARGIN, _SHORT_CUT_MARGIN, _SHORT_RUN = 4.0, 2.0, 7
+"""A cut is tried if it costs at most this much more than the best. A short run is seldom cut."""
 _CUT_COST = 2.0
-_CHEAPEST_WORD = 9.0
+_CHEAPEST_WORD = 12.0
 _UNKNOWN_COST = 2.0
 _UNKNOWN_MORA = 0.3
 """The longer a run, the less likely it is one word that no list knows."""
@@ -167,9 +169,10 @@ class AutoSpeller:
                 if end - start > 1 and prices[end] < math.inf
             ]
 
-        found = best_sequences(len(morae), words_from, _CUTS_TRIED, _CUT_MARGIN - _CHEAPEST_WORD)
+        margin = _SHORT_CUT_MARGIN if len(morae) <= _SHORT_RUN else _CUT_MARGIN
+        found = best_sequences(len(morae), words_from, _CUTS_TRIED, margin - _CHEAPEST_WORD)
         offsets, text = [0, *accumulate(map(len, names))], "".join(names)
-        cuts = [cut for cost, cut in found if cost < found[0][0] + _CUT_MARGIN and len(cut) > 1]
+        cuts = [cut for cost, cut in found if cost < found[0][0] + margin and len(cut) > 1]
         return [
             [run],
             *([text[offsets[a] : offsets[b]] for a, b in pairwise((0, *cut))] for cut in cuts),

@@ -27,6 +27,7 @@ _MARGIN = 18.0
 _SHORTLIST = 3
 """This many times the beam get the costly models; the cheap ones choose them."""
 _LONGEST_UNIT = 6
+_REMEMBERED = 4093
 UNIT, BACK, BEFORE, AFTER, CUTS, KEY = range(6)
 """A hypothesis: its last two units, its history before and after the last, its cuts and its key."""
 
@@ -161,7 +162,9 @@ def _search(
 
 @kernel
 def _path_costs(tables: ContextTables, parts: Parts, paths: Ragged, scratch: Scratch) -> Array:
+    """A word's spellings share most of their steps, so the latest steps' costs are remembered."""
     costs, states = np.zeros(len(paths.bounds) - 1), np.full((2, 6), 0)
+    steps, prices = np.full((_REMEMBERED, 2), -1), np.zeros(_REMEMBERED)
     for row in range(len(costs)):
         last, new = states[0], states[1]
         last[:] = 0
@@ -170,9 +173,15 @@ def _path_costs(tables: ContextTables, parts: Parts, paths: Ragged, scratch: Scr
             if unit < 0:
                 costs[row] += UNSEEN_COST
                 continue
-            first = tables.spellings.items[tables.spellings.bounds[unit]] + 1
-            costs[row] += _settle(tables, parts, last, first, scratch)
-            costs[row] += _advance(tables, parts, last, unit, new, True, scratch)
+            units, history = (last[UNIT] + 1) << 30 | unit, last[BEFORE] << 4 | last[CUTS]
+            slot = (units * 31 + history * 1_000_003) % _REMEMBERED
+            is_new = steps[slot, 0] != units or steps[slot, 1] != history
+            price = _advance(tables, parts, last, unit, new, is_new, scratch)
+            if is_new:
+                first = tables.spellings.items[tables.spellings.bounds[unit]] + 1
+                prices[slot] = price + _settle(tables, parts, last, first, scratch)
+                steps[slot, 0], steps[slot, 1] = units, history
+            costs[row] += prices[slot]
             last, new = new, last
         costs[row] += _settle(tables, parts, last, EDGE, scratch)
     return costs

@@ -33,7 +33,7 @@ from katapair.text.language import Language
 from katapair.text.romaji import VOWELS, hepburn
 
 BEAM, MARGIN = 300, 16.0
-_QUICK_MARGIN = 10.0
+_QUICK_MARGIN = 8.0
 _LONGEST = 4
 _RAREST = 5e-4
 _ONE_LETTER = {"sh": "S", "ch": "C", "ts": "T"}

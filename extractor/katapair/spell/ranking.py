@@ -32,7 +32,7 @@ Columns = dict[str, Array]
 
 _BEAM, _BEAM_ALONE = 16, 40
 _LIST_BEAM, _FROM_LIST = 60, 18
-_SOUND_BEAM, _FROM_SOUND = 40, 6
+_SOUND_BEAM, _FROM_SOUND = 28, 6
 _RESCORED, _RESCORED_SHORT, _RESCORED_ALONE = 17, 32, 32
 _SHORT = 5
 """Words of up to this many morae have the most look-alikes, and are the cheapest to score."""
@@ -40,6 +40,7 @@ _FREQUENCY_PULL = 1.5
 _LISTED_PULL = 12.0
 _SOUND_FLOOR = 14.0
 _PHRASE_RARITY, _COMMONEST_PHRASE = 1.0, 3.5
+_HOPELESS = 28.0
 _WORST = 25.0
 _VARIANTS = LISTING_COLUMNS.index("variant")
 
@@ -127,10 +128,12 @@ class Ranker:
             ) + 0.4 * alone * (places >= 0)
         if self._listed_only and self._search:
             promise -= _LISTED_PULL * (self._search.vocabulary.places(keys) >= 0)
-        room = np.where(units.sizes <= _SHORT, _RESCORED_SHORT, _RESCORED)[owner]
-        kept = lowest_per_owner(
-            owner, promise, np.maximum(room if self._search else _RESCORED_ALONE, top + 6)
-        )
+        room = np.full(len(owner), _RESCORED_ALONE)
+        if self._search:
+            behind = promise - promise[lowest_per_owner(owner, promise, 1)][owner]
+            room = np.where(morae.sizes <= _SHORT, _RESCORED_SHORT, _RESCORED)
+            room *= (behind < _HOPELESS) | is_listed
+        kept = lowest_per_owner(owner, promise, np.maximum(room, top + 2))
         keys, owner = [keys[index] for index in kept.tolist()], owner[kept]
         of_word = bounds_of(np.bincount(owner))
         paths, morae = Ragged(aligned.paths, morae.bounds).take(kept), morae.take(kept)

@@ -72,5 +72,5 @@ def tokenize(text: str) -> Iterator[Token]:
 @lru_cache(maxsize=1 << 16)
 def analyze(word: str) -> tuple[Token, ...]:
     """How MeCab cuts a katakana run that stands where a noun would."""
-    tokens = tuple(tokenize(f"「{word}」の"))[1:-2]
+    tokens = tuple(map(_token, _tagger()(f"「{word[:PIECE]}」の")[1:-2]))
     return tokens if "".join(token.surface for token in tokens) == word else tuple(tokenize(word))

@@ -45,26 +45,37 @@ class Tokens:
 
 
 @cache
+def _affixes(lang: Language) -> tuple[re.Pattern[str], re.Pattern[str]]:
+    def any_of(words: list[str]) -> str:
+        return f"(?i:{'|'.join(words)})" if words else "(?!)"
+
+    elision, clitic = any_of(lang.elisions) + _APOSTROPHE, _APOSTROPHE + any_of(lang.clitics)
+    return re.compile(f"^{elision}"), re.compile(f"{clitic}$")
+
+
+@cache
 def _tokenizer(lang: Language) -> Any:
     # spaCy's own French rules take four seconds to load, and plain affix rules do as well here.
     from spacy.tokenizer import Tokenizer
     from spacy.vocab import Vocab
 
-    def any_of(words: list[str]) -> str:
-        return f"(?i:{'|'.join(words)})" if words else "(?!)"
+    prefix, suffix = _affixes(lang)
+    return Tokenizer(Vocab(), prefix_search=prefix.search, suffix_search=suffix.search)
 
-    return Tokenizer(
-        Vocab(),
-        prefix_search=re.compile(f"^{any_of(lang.elisions)}{_APOSTROPHE}").search,
-        suffix_search=re.compile(f"{_APOSTROPHE}{any_of(lang.clitics)}$").search,
-    )
+
+def _parts(stretch: str, lang: Language) -> list[tuple[int, str]]:
+    """Importing spaCy takes a second, so a word with one affix at most is cut without it."""
+    if len(re.findall(_APOSTROPHE, stretch)) > 1:
+        return [(token.idx, token.text) for token in _tokenizer(lang)(stretch)]
+    prefix, suffix = (affix.search(stretch) for affix in _affixes(lang))
+    cut = prefix.end() if prefix else suffix.start() if suffix else 0
+    return [(0, stretch[:cut]), (cut, stretch[cut:])] if cut else [(0, stretch)]
 
 
 @cache
 def _splitter(lang: Language) -> Callable[[str], Sequence[Token]]:
-    @lru_cache(maxsize=1 << 17)
     def split_stretch(text: str) -> list[Token]:
-        parts = [(0, text)] if text.isalpha() else [(t.idx, t.text) for t in _tokenizer(lang)(text)]
+        parts = [(0, text)] if text.isalpha() else _parts(text, lang)
         tokens = ((start, start + len(part), tidy(part)) for start, part in parts)
         return [t for t in tokens if len(t[2]) <= MAX_WORD and t[2][:1] != "'" and is_latin(t[2])]
 
