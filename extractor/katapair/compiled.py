@@ -45,7 +45,8 @@ class _ForgivingCache(FunctionCache):  # type: ignore[misc]
 
 
 def _compile(function: Function, **options: Any) -> Function:
-    dispatcher = numba.njit(nogil=True, error_model="numpy", **options)(function)
+    options |= {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+    dispatcher = numba.njit(**options)(function)
     # numba would compile a kernel afresh for each constant that another kernel calls it with.
     template = dispatcher.get_call_template
     dispatcher.get_call_template = lambda args, kws: template(
