@@ -65,10 +65,11 @@ def _tokenizer(lang: Language) -> Any:
 
 def _parts(stretch: str, lang: Language) -> list[tuple[int, str]]:
     """Importing spaCy takes a second, so a word with one affix at most is cut without it."""
-    if len(re.findall(_APOSTROPHE, stretch)) > 1:
-        return [(token.idx, token.text) for token in _tokenizer(lang)(stretch)]
     prefix, suffix = (affix.search(stretch) for affix in _affixes(lang))
     cut = prefix.end() if prefix else suffix.start() if suffix else 0
+    stem = stretch[cut:] if prefix else stretch[:cut]
+    if (prefix and suffix) or any(affix.search(stem) for affix in _affixes(lang)):
+        return [(token.idx, token.text) for token in _tokenizer(lang)(stretch)]
     return [(0, stretch[:cut]), (cut, stretch[cut:])] if cut else [(0, stretch)]
 
 
