@@ -39,12 +39,11 @@ def find_runs(text: str) -> Iterator[re.Match[str]]:
 def unwrapped_runs(text: str, is_one_word: Callable[[str, str], bool]) -> list[tuple[int, int]]:
     """The runs' spans. One goes on over a line break where its two halves make one word."""
     spans, reached = [], 0
-    for run in find_runs(text):
-        if run.start() >= reached:
-            rest = _NEXT_LINE.match(text, reached := run.end())
-            if rest and len(run[0]) + len(rest[1]) <= MAX_WORD and is_one_word(run[0], rest[1]):
-                reached = rest.end()
-            spans.append((run.start(), reached))
+    while run := _RUN.search(text, reached):
+        rest = _NEXT_LINE.match(text, reached := run.end())
+        if rest and len(run[0]) + len(rest[1]) <= MAX_WORD and is_one_word(run[0], rest[1]):
+            reached = rest.end()
+        spans.append((run.start(), reached))
     return spans
 
 
