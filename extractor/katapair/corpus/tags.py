@@ -129,12 +129,12 @@ def _scan(page: Array, text: Array, keys: Array, roles: Array) -> int:
             place += 1
             continue
         ends = page[place + 1] == _SLASH
-        key, after = _name(page, place + 1 + ends)
-        if inside & _RAW and not (ends and key == keys[depth]):
+        if inside & _RAW and not (ends and _name(page, place + 2)[0] == keys[depth]):
             place += 1
         elif page[place + 1] == _BANG or page[place + 1] == _QUESTION:
             place = _past_comment(page, place)
         elif _A <= page[place + 1 + ends] | _LOWER <= _Z:
+            key, after = _name(page, place + 1 + ends)
             role, place = _attributes(page, after)
             role |= _role(key)
             if role & _ODD or depth + 4 > len(keys) or (ends and key != keys[depth]):
