@@ -3,6 +3,7 @@
 import random
 from collections import defaultdict
 from collections.abc import Container
+from functools import cache
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
@@ -37,17 +38,20 @@ class Lesson(NamedTuple):
     is_name: Array
 
 
+@cache
+def _headwords() -> list[str]:
+    return sorted({word for word, _ in sources.pairs("edict") if DOT not in word})
+
+
 def _native_words(lang: str) -> list[str]:
     """EDICT's katakana headwords that correspond to no gloss."""
-    words = sorted({word for word, _ in sources.pairs("edict") if DOT not in word})
-    sample = random.Random(0).sample(words, 3000)
+    sample = random.Random(0).sample(_headwords(), 3000)
     return [word for word in sample if look_up(word, language(lang)).is_no_loan]
 
 
 def _dictionary_loans(lang: str) -> dict[str, set[str]]:
     """Rare words and phrases, of which the news has few, with the spellings that are listed."""
-    words = sorted({word for word, _ in sources.pairs("edict") if DOT not in word})
-    listed = {w: look_up(w, language(lang)) for w in random.Random(1).sample(words, 20_000)}
+    listed = {w: look_up(w, language(lang)) for w in random.Random(1).sample(_headwords(), 20_000)}
     loan, name = map(LISTING_COLUMNS.index, ("loan", "listed_name"))
     return {
         word: {found.forms[key] for key, column, _ in found.weights if column <= name}

@@ -29,7 +29,7 @@ _SHORTLIST = 3
 _LONGEST_UNIT = 6
 _REMEMBERED = 4093
 UNIT, BACK, BEFORE, AFTER, CUTS, KEY = range(6)
-"""A hypothesis: its last two units, its history before and after the last, its cuts and its key."""
+"""A hypothesis: its last unit, its parent, its history before and after that unit, cuts, key."""
 
 
 class Parts(NamedTuple):
