@@ -1,5 +1,7 @@
-"""The accuracy of `extract` on the labelled news."""
+"""The accuracy of `extract` on the labelled texts."""
 
+import random
+from collections.abc import Callable, Sequence
 from functools import cache
 from pathlib import Path
 
@@ -7,104 +9,138 @@ import numpy as np
 
 from katapair import (
     Curve,
-    Gold,
     Pair,
     evaluate_pairs,
     extract_pairs,
+    fit_weights,
     plot_curves,
     read_corpus,
-    read_gold,
 )
+from katapair.corpus.tables import read_table
+from katapair.evaluate.fit import pairs_of
 from katapair.evaluate.plot import new_axes, save_axes
-from katapair.extract.settings import DEFAULT_THRESHOLDS
+from katapair.extract.evidence import SOURCES
+from katapair.extract.method.fitting import fit_stages
+from katapair.extract.settings import DEFAULT_THRESHOLDS, make_settings
+from katapair.extract.weights import Weights
 from katapair.match.dice import PAPER_CAP
-from katapair.rules.table import shipped_rules
+from katapair.rules.table import unpruned_rules
 from measure.parts import IMAGES, Places, Rows
-from rebuild import scorer
+from rebuild.weights import CORPORA, LABELS, examples, labelled
 
-_SETS = ("articles fr", "articles en", "loose fr", "loose en")
-_FOLDS = 3
-_SOURCES = {
-    "transliteration model": ("channel.",),
-    "Dice": ("dice.",),
-    "lexicons": ("lexicon.", "cognates.source", "cognates.spelling", "cognates.gloss"),
-    "cognates": ("cognates.",),
-    "co-occurrence": ("cooccurrence.",),
-    "position": ("position.",),
-    "rivals": ("rivals.",),
-}
+Found = dict[str, list[Pair]]
+_FOLDS, _SAMPLE = 4, 100
+_KINDS = ("news", "texts/wiki", "texts/software", "texts/fiction")
 _BINS = (0, 0.1, 0.3, 0.5, 0.7, 0.85, 0.95, 0.99, 1.01)
+_HEADER = "text", "precision", "F1, sound", "best F1, sound", "best F1, all", "calibration error"
 
 
 @cache
-def _gold(data: Path, name: str) -> Gold:
-    folder, lang = name.split()
-    return read_gold(data / "news" / folder / f"gold-{lang}.tsv")
+def _folds(data: Path) -> dict[str, int]:
+    """Give each doc's fold. A story is in the fold of the loose segment that holds it."""
+    folds = {}
+    for name in CORPORA:
+        folds |= {a.doc: n % _FOLDS for n, a in enumerate(labelled(data, name).articles)}
+    for story in labelled(data, "articles fr").articles:
+        opening = story.ja.split("\n")[0]
+        segments = labelled(data, "loose fr").articles
+        folds[story.doc] = next(folds[each.doc] for each in segments if opening in each.ja)
+    return folds
 
 
-def _dice(data: Path, name: str, table: str, cap: int | None) -> Curve:
-    folder, lang = name.split()
-    articles = read_corpus(data / "news" / folder / "ja", data / "news" / folder / lang, lang=lang)
-    rules = shipped_rules(table)
-    pairs = extract_pairs(articles, lang=lang, method="dice", threshold=0, rules=rules, cap=cap)
-    return evaluate_pairs(pairs, _gold(data, name))
+def _unseen(
+    data: Path, is_out: Callable[[str], bool], without: tuple[str, ...] = ()
+) -> tuple[Found, Weights]:
+    """Fit without some docs, and give their pairs."""
+    parts = [(name, n, each) for name in CORPORA for n, each in enumerate(examples(data, name))]
+    weights, scored = fit_stages([p[2] for p in parts], None, lambda doc, _: is_out(doc), without)
+    found = {}
+    for (name, number, _), batch in zip(parts, scored, strict=True):
+        if number == 0:
+            pairs = pairs_of([batch], weights, make_settings(CORPORA[name][1], threshold=0))
+            found[name] = [pair for pair in pairs if is_out(pair.doc)]
+    return found, weights
 
 
-def dice(places: Places) -> Rows:
-    """With Figure 1 of Tsuji, Daille and Kageura (2002)."""
-    yield "text", "rules", "best F1, sound", "best F1, all", "recall of all at 80% precision"
-    for name in _SETS:
-        lang, curves = name.split()[1], {}
-        for table in ("fr", "en") if name == "loose fr" else (lang,):
-            for cap in (PAPER_CAP, None) if name == "loose fr" else (PAPER_CAP,):
-                label = f"{table}, {'capped' if cap else 'no cap'}"
-                curves[label] = _dice(places.data, name, table, cap)
-                figures = curves[label].summary()
-                shown = ("best_f1_sound", "best_f1_all", "recall_all_at_p80")
-                yield name, label, *map(figures.get, shown)
-        if len(curves) > 1:
-            plot_curves(curves, IMAGES / "rules.svg")
-
-
-@cache
-def _lessons(data: Path) -> list[scorer.Lesson]:
-    return list(scorer.lessons(data / "news"))
+def _joined(parts: Sequence[Found]) -> Found:
+    return {name: [pair for part in parts for pair in part[name]] for name in CORPORA}
 
 
 @cache
-def _unseen(data: Path, without: tuple[str, ...] = ()) -> dict[str, list[Pair]]:
-    return scorer.cross_validate(_lessons(data), _FOLDS, lambda n: not n.startswith(without))
+def cross_validated(data: Path, without: tuple[str, ...] = ()) -> Found:
+    """Give every article's pairs, by weights that were fitted without it."""
+    folds = _folds(data)
+    return _joined(
+        [_unseen(data, lambda doc, k=k: folds[doc] == k, without)[0] for k in range(_FOLDS)]
+    )
+
+
+def _figures(curve: Curve) -> tuple[float, ...]:
+    usual, swept = curve.at(DEFAULT_THRESHOLDS["auto"]), curve.summary()
+    best = (swept[name] for name in ("best_f1_sound", "best_f1_all", "calibration_error"))
+    return usual.precision, usual.f1_sound, *best
+
+
+def _table(data: Path, found: Found) -> Rows:
+    yield _HEADER
+    for name, pairs in found.items():
+        yield name, *_figures(evaluate_pairs(pairs, labelled(data, name).gold))
 
 
 def auto(places: Places) -> Rows:
-    yield "text", "precision", "F1, sound", "best F1, sound", "best F1, all"
-    for name in _SETS:
-        pairs, gold = _unseen(places.data)[name], _gold(places.data, name)
-        kept = [pair for pair in pairs if pair.score >= DEFAULT_THRESHOLDS["auto"]]
-        usual, swept = (evaluate_pairs(each, gold).summary() for each in (kept, pairs))
-        yield (
-            name,
-            usual["precision"],
-            usual["f1_sound"],
-            swept["best_f1_sound"],
-            swept["best_f1_all"],
+    """Cross-validate by article."""
+    return _table(places.data, cross_validated(places.data))
+
+
+def left_out(places: Places) -> Rows:
+    """Leave each set out of the fit. The four news sets hold the same stories, and go together."""
+    sets = dict.fromkeys("news" if f.startswith("news") else f for f, _, _ in CORPORA.values())
+    parts = [_unseen(places.data, lambda doc, s=s: doc.startswith(s))[0] for s in sets]
+    return _table(places.data, _joined(parts))
+
+
+def as_shipped(places: Places) -> Rows:
+    """Use the shipped weights, which have seen these labels."""
+    corpora = {name: labelled(places.data, name) for name in CORPORA}
+    found = {
+        n: list(extract_pairs(c.articles, lang=c.lang, threshold=0)) for n, c in corpora.items()
+    }
+    return _table(places.data, found)
+
+
+def adapting(places: Places) -> Rows:
+    """Run `fit` on a kind of text that the starting weights never saw."""
+    yield "text", "labels", "weights", *_HEADER[1:]
+    for name in ("wiki-fr", "software-fr", "fiction-fr"):
+        kind, corpus = (
+            next(k for k in _KINDS if CORPORA[name][0].startswith(k)),
+            labelled(places.data, name),
         )
+        start = _unseen(places.data, lambda doc, k=kind: doc.startswith(k))[1]
+        fitted = fit_weights(corpus.articles, corpus.gold, lang=corpus.lang, weights=start)
+        yield name, len(corpus.labels), "before", *_figures(fitted.before)
+        yield "", "", "after", *_figures(fitted.after)
 
 
 def evidence(places: Places) -> Rows:
-    """Best F1 over all words, with the weights fitted again without one source."""
-    yield "without", *_SETS
-    for source, columns in {"nothing": (), **_SOURCES}.items():
-        found = _unseen(places.data, columns)
-        curves = (evaluate_pairs(found[name], _gold(places.data, name)) for name in _SETS)
-        yield source, *(curve.best.f1_all for curve in curves)
+    """Give the change in best F1 over all words when the weights are fitted without one source."""
+
+    def best(*without: str) -> np.ndarray:
+        found = cross_validated(places.data, without) if without else cross_validated(places.data)
+        curves = (evaluate_pairs(found[name], labelled(places.data, name).gold) for name in CORPORA)
+        return np.array([curve.best.f1_all for curve in curves])
+
+    yield "without", *CORPORA
+    for source in SOURCES:
+        yield source.name, *(f"{change:+.3f}" for change in best(f"{source.name}.") - best())
 
 
 def reliability(places: Places) -> Rows:
+    """Compare cross-validated scores with the share of the pairs that are right."""
     judged = [
-        (pair.score, _gold(places.data, name).judge(pair.doc, pair.katakana, pair.target))
-        for name in _SETS
-        for pair in _unseen(places.data)[name]
+        (pair.score, labelled(places.data, name).gold.judge(pair.doc, pair.katakana, pair.target))
+        for name, pairs in cross_validated(places.data).items()
+        for pair in pairs
     ]
     scores, right = np.array([(s, bool(words)) for s, words in judged if words or words is None]).T
     bins = np.digitize(scores, _BINS) - 1
@@ -117,3 +153,40 @@ def reliability(places: Places) -> Rows:
     yield "mean score", *means
     yield "right", *shares
     yield "pairs", *counts
+
+
+def by_rules(places: Places) -> Rows:
+    """Measure the two rule methods, and redo Figure 1 of Tsuji, Daille and Kageura (2002)."""
+    runs = [
+        (name, "dice", None, PAPER_CAP) for name in CORPORA if CORPORA[name][0].startswith("news")
+    ]
+    runs += [
+        ("loose fr", "tsuji", table, cap) for cap in (PAPER_CAP, None) for table in ("fr", "en")
+    ]
+    yield "text", "method", "best F1, sound", "best F1, all", "recall of all at 80% precision"
+    curves = {}
+    for name, method, table, cap in runs:
+        corpus, rules = labelled(places.data, name), table and unpruned_rules(table)
+        threshold = 0.6 if table else 0  # every pair of an article comes out, so they are many
+        options = {"method": method, "threshold": threshold, "rules": rules, "cap": cap}
+        curve = evaluate_pairs(
+            extract_pairs(corpus.articles, lang=corpus.lang, **options), corpus.gold
+        )
+        label = f"tsuji, {table} rules, {'capped' if cap else 'no cap'}" if table else method
+        curves |= {label: curve} if table else {}
+        shown = ("best_f1_sound", "best_f1_all", "recall_all_at_p80")
+        yield name, label, *map(curve.summary().get, shown)
+    plot_curves(curves, IMAGES / "rules.svg")
+
+
+def other_languages(places: Places) -> Rows:
+    """Judge a seeded sample of pairs by corpora/labels/samples.tsv, and list those it lacks."""
+    rows = read_table(LABELS / "samples.tsv", ("lang", "katakana", "target", "right")).rows
+    right = {(c["lang"], c["katakana"], c["target"]): c["right"] == "yes" for _, c in rows}
+    folder = places.data / "news" / "articles"
+    yield "language", "pairs", f"right, of {_SAMPLE}", "not labelled"
+    for lang in ("de", "es", "it"):
+        pairs = list(extract_pairs(read_corpus(folder / "ja", folder / lang, lang=lang), lang=lang))
+        sample = [(lang, p.katakana, p.target) for p in random.Random(0).sample(pairs, _SAMPLE)]
+        unknown = ("=".join(pair[1:]) for pair in sample if pair not in right)
+        yield lang, len(pairs), sum(right.get(pair, False) for pair in sample), "; ".join(unknown)

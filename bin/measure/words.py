@@ -19,8 +19,8 @@ from katapair.mine.bootstrap import CAREFUL, Miner, accuracy, with_words
 from katapair.mine.edits import EditTrainer
 from katapair.rules.learn import sort_user_pairs
 from katapair.spell import auto, speller
-from katapair.spell.chances import Weights
 from katapair.spell.context import VARIANTS
+from katapair.spell.probabilities import Weights
 from katapair.spell.wordlist import vocabulary_of
 from katapair.text.latin import fold
 from katapair.workers import no_progress

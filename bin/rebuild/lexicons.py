@@ -1,56 +1,34 @@
-"""rules/lexicon-*.tsv.gz: what each katakana word may stand for in each language."""
+"""rules/lexicon-*.tsv.gz and kanji-*.tsv.gz: what Japanese words may stand for in each language."""
 
 import math
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache
 
-from wordfreq import zipf_frequency
+import numpy as np
+from wordfreq import top_n_list, zipf_frequency
 
+from katapair.match.channel import channel_odds
 from katapair.match.lexicon import Gloss, Lexicon, Source
-from katapair.rules.alignment import Alignment
-from katapair.rules.classes import SortedPairs, sort_pairs
-from katapair.rules.dictionaries import WordPair
-from katapair.rules.learn import word_alignments
+from katapair.models.joint import shipped_joint_model
 from katapair.shipped import shipped
 from katapair.text.japanese import analyze
 from katapair.text.kana import DOT, as_katakana, to_katakana
-from katapair.text.language import LANGUAGES, SOURCE_LANGUAGE
-from katapair.text.latin import is_latin, tidy
-from rebuild import bridges, sources
+from katapair.text.language import SOURCE_LANGUAGE, language
+from katapair.text.latin import encode, fold, is_latin, tidy, words_of
+from rebuild import catalogues, cldr, sources, speller
+from rebuild.packages import FREEDICT
+from rebuild.senses import sense_graph
 
-_DERIVED = re.compile("([ァ-ヴー]{2,})(?:人|語|の|的|系|風|式|製|する|化|な|る|国|州)")
-_MOST_GLOSSES = {"en": 30, "fr": 30, "de": 14, "es": 14}
-_LEAST_BRIDGED = 0.004
+_DERIVED = re.compile("([ァ-ヴー]{2,})(?:人|語|の|的|系|風|式|製|する|化|な|る|国|州|教|教徒)")
+_PLACE = re.compile("([ァ-ヴー]{2,})[一-鿿]+")
+_KANJI = re.compile("[一-鿿]")
+_LEAST_SHARE, _LEAST_KANJI_SHARE = 0.006, 0.05
 _LEAST_ZIPF = 2.0
+_KANJI_WORDS, _KANJI_GLOSSES = 60_000, 10
 
 Entries = dict[str, dict[str, Gloss]]
-
-
-@cache
-def _headwords() -> dict[str, list[tuple[str, Source]]]:
-    """For each katakana word, the Japanese headwords whose glosses tell its meaning."""
-    found: dict[str, dict[str, Source]] = defaultdict(dict)
-    names = ("edict", "jpn-fra", "jpn-deu")
-    for entry in (entry for name in names for entry in sources.entries(name)):
-        for headword in entry.headwords:
-            if word := as_katakana(headword):
-                found[word.replace(DOT, "")][headword.replace(DOT, "")] = Source.MEANING
-            elif derived := _DERIVED.fullmatch(headword):
-                found[derived[1]][headword] = Source.DERIVED
-            elif entry.tags:
-                for reading in entry.readings or [headword]:
-                    word = as_katakana(to_katakana(reading))
-                    if (
-                        word
-                        and len(word) > 1
-                        and _written_in_katakana(word, headword, reading, entry.tags)
-                    ):
-                        found[word][headword] = Source.MEANING if word == reading else Source.NATIVE
-    for word, _ in sources.pairs("fra-jpn", "eng-jpn"):
-        found[word.replace(DOT, "")][word.replace(DOT, "")] = Source.MEANING
-    return {word: list(headwords.items()) for word, headwords in found.items()}
 
 
 def _written_in_katakana(word: str, headword: str, reading: str, tags: frozenset[str]) -> bool:
@@ -60,92 +38,154 @@ def _written_in_katakana(word: str, headword: str, reading: str, tags: frozenset
     return len(tokens) == 1 and tokens[0].lemma == headword
 
 
-def _weight(share: float, is_bridged: bool) -> float:
-    """On a logarithmic scale, as the files keep one digit."""
-    weight = 0.9 + math.log(max(share, _LEAST_BRIDGED)) / 6.5
-    return weight if is_bridged else max(weight, 0.4) + 0.1
-
-
 @cache
+def _headwords() -> list[tuple[str, str, Source]]:
+    """List katakana words, each with a Japanese headword whose glosses tell its meaning."""
+    found: dict[tuple[str, str], Source] = {}
+    for entry in (entry for n in ("edict", "jpn-fra", "jpn-deu") for entry in sources.entries(n)):
+        for headword in entry.headwords:
+            if as_katakana(headword):
+                continue
+            if derived := _DERIVED.fullmatch(headword):
+                found[derived[1], headword] = Source.DERIVED
+            for reading in (entry.readings or [headword]) if entry.tags and not derived else ():
+                word = as_katakana(to_katakana(reading)) or ""
+                if len(word) > 1 and _written_in_katakana(word, headword, reading, entry.tags):
+                    found[word, headword] = Source.MEANING if word == reading else Source.NATIVE
+    for word, _ in sources.pairs("edict", *(name for name in FREEDICT if "jpn" in name)):
+        found[word.replace(DOT, ""), word.replace(DOT, "")] = Source.MEANING
+    return sorted((word.replace(DOT, ""), head, how) for (word, head), how in found.items())
+
+
+def _is_term(text: str, lang: str) -> bool:
+    """Tell whether a gloss is plain words that neither begin nor end with a function word."""
+    if not is_latin(text) or re.search(r'[\d/"{}!?:*…_=+<>]|\.\.|^-|-$', text):
+        return False
+    first, *rest = words_of(text)
+    stops, prepositions = language(lang).stop_words, language(lang).link_words
+    may_open = first not in stops or first in prepositions - language(lang).name_articles
+    return not rest or (may_open and rest[-1] not in stops)
+
+
+def _translations(headwords: Sequence[str], lang: str, least: float) -> Iterator[list[Gloss]]:
+    """Give each headword's listed and bridged glosses, weighted on a logarithmic scale."""
+    graph, code = sense_graph(), sources.three_letters(lang)
+    for headword, bridged in zip(headwords, graph.bridged(headwords, code), strict=True):
+        listed, glosses = graph.direct(headword, code), []
+        for target in listed | bridged:
+            share = bridged.get(target, 0.0)
+            weight = 0.9 + math.log(max(share, _LEAST_SHARE)) / 6
+            if target in listed:
+                is_word = (
+                    lang == SOURCE_LANGUAGE or target.istitle() or zipf_frequency(target, lang)
+                )
+                gloss = Gloss(target, Source.MEANING, max(weight, 0.2 + 0.4 * listed[target]) + 0.1)
+            else:
+                is_word = share >= least and zipf_frequency(target, lang) >= _LEAST_ZIPF
+                gloss = Gloss(target, Source.BRIDGED, weight)
+            if is_word and _is_term(target, lang):
+                glosses.append(gloss._replace(target=tidy(target)))
+        yield glosses
+
+
 def _meanings(lang: str) -> Entries:
-    code = sources.THREE_LETTERS[lang]
-    matrices = bridges.direct("jpn", code), bridges.bridged("jpn", code)
-    listed, bridged = (bridges.Translations(matrix, "jpn", code) for matrix in matrices)
+    rows, found = _headwords(), defaultdict(list)
+    translated = _translations([headword for _, headword, _ in rows], lang, _LEAST_SHARE)
+    for (word, _, source), glosses in zip(rows, translated, strict=True):
+        found[word] += (
+            g if source == Source.MEANING else g._replace(source=source) for g in glosses
+        )
     entries: Entries = defaultdict(dict)
-    for word, headwords in _headwords().items():
-        glosses = []
-        for headword, source in headwords:
-            own = listed.of(headword)
-            for target, share in (dict.fromkeys(own, 0.0) | bridged.of(headword)).items():
-                is_bridged = target not in own
-                if is_bridged and (
-                    share < _LEAST_BRIDGED or zipf_frequency(target, lang) < _LEAST_ZIPF
-                ):
-                    continue
-                if is_latin(target) and not re.search(r'[\d/"{}]', target):
-                    how = Source.BRIDGED if is_bridged and source == Source.MEANING else source
-                    glosses.append(Gloss(tidy(target), how, _weight(share, is_bridged)))
-        for gloss in sorted(glosses, key=lambda gloss: (-gloss.weight, gloss.target)):
-            if len(entries[word]) < _MOST_GLOSSES[lang]:
+    for word, glosses in found.items():
+        for gloss in sorted(
+            glosses, key=lambda g: (-g.weight, g.source != Source.MEANING, g.target)
+        ):
+            if len(entries[word]) < language(lang).rebuild["glosses"]:
                 entries[word].setdefault(gloss.target, gloss)
     return entries
 
 
-def meaning_pairs(lang: str) -> list[WordPair]:
-    """The pairs of a language's lexicon that may be transliterations."""
-    return [
-        (word, gloss.target)
-        for word, glosses in _meanings(lang).items()
+def _mark_transliterations(entries: Entries) -> None:
+    """Mark the glosses that the joint model takes for the katakana's own spelling."""
+    pairs = [
+        (word, gloss)
+        for word, glosses in entries.items()
         for gloss in glosses.values()
-        if gloss.source == Source.MEANING
-        or (gloss.source == Source.BRIDGED and gloss.weight > 0.5 and " " not in gloss.target)
+        if gloss.source == Source.MEANING or (gloss.source == Source.BRIDGED and gloss.weight > 0.5)
     ]
-
-
-@cache
-def source_pairs() -> list[WordPair]:
-    """English glosses, names, and the source words that EDICT gives."""
-    return sources.pairs("edict", "enamdict", "eng-jpn") + sources.borrowed()
-
-
-@cache
-def sorted_pairs() -> SortedPairs:
-    """The pairs of all languages, sorted by one model of what corresponds."""
-    return sort_pairs(source_pairs() + [pair for lang in LANGUAGES for pair in meaning_pairs(lang)])
-
-
-@cache
-def source_words() -> dict[WordPair, Alignment]:
-    aligned = sorted_pairs().alignments
-    return word_alignments({pair: aligned[pair] for pair in source_pairs() if pair in aligned})
+    model, rows = shipped_joint_model(), np.arange(len(pairs))
+    morae = model.graphones.encode([word for word, _ in pairs])
+    odds = channel_odds(model, morae, encode([fold(g.target) for _, g in pairs]), rows, rows)
+    for (word, gloss), whole in zip(pairs, odds.whole.tolist(), strict=True):
+        if whole > 0 or (word, gloss.target) in speller.alignments():
+            entries[word][gloss.target] = gloss._replace(source=Source.SOUND)
 
 
 def _source_glosses() -> Iterator[tuple[str, Gloss]]:
-    aligned = sorted_pairs().alignments
-    whole = {pair: aligned[pair] for pair in source_pairs() if pair in aligned}
+    """Give the names and borrowed words, which the English lexicon holds for all languages."""
+    whole = {pair for pair in speller.source_pairs() if pair in speller.alignments()}
     for word, target in sources.pairs("enamdict"):
         if target.count(" ") < 2 and DOT not in word and (word, target) not in whole:
             yield word, Gloss(target, Source.MEANING, 0.5)
-    for word, target in source_words():
+    for word, target in speller.source_words():
         source = Source.NAME if target[0].isupper() else Source.SOUND
         yield word, Gloss(target, source, 0.9 if (word, target) in whole else 0.5)
-    for word, target in whole:
+    for word, target in sorted(whole):
         if " " in target and DOT not in word and target.count(" ") < 3:
             yield word, Gloss(target, Source.NAME if target[0].isupper() else Source.SOUND, 0.9)
 
 
-def rebuild() -> None:
-    aligned = sorted_pairs().alignments
-    for lang in LANGUAGES:
-        entries: Entries = defaultdict(dict)
-        for word, glosses in _meanings(lang).items():
-            for target, gloss in glosses.items():
-                sounds_alike = (word, target) in aligned and gloss.source != Source.NATIVE
-                entries[word][target] = (
-                    gloss._replace(source=Source.SOUND) if sounds_alike else gloss
-                )
-        if lang == SOURCE_LANGUAGE:
-            for word, gloss in _source_glosses():
-                entries[word].setdefault(gloss.target, gloss)
-        rows = {word: glosses.values() for word, glosses in entries.items() if glosses}
-        Lexicon.of(rows).save(shipped(f"lexicon-{lang}.tsv.gz"))
+def _cldr_glosses(lang: str) -> Iterator[tuple[str, Gloss]]:
+    """Give usual names, and the names of things such as ドイツ語 as derived ones."""
+    for kind, ja, target in cldr.names(lang):
+        weight = {"territory": 0.9, "city": 0.8}.get(kind, 0.6)
+        if not is_latin(target) or re.search(r"[\d:/]", target):
+            continue
+        if word := as_katakana(ja):
+            source = Source.USUAL if kind in cldr.PLACES else Source.MEANING
+            yield word.replace(DOT, ""), Gloss(tidy(target), source, weight)
+        elif (stem := _PLACE.fullmatch(ja.replace(DOT, ""))) and kind != "emoji":
+            yield stem[1], Gloss(tidy(target), Source.DERIVED, weight)
+
+
+def _katakana_lexicon(lang: str) -> Lexicon:
+    entries = _meanings(lang)
+    _mark_transliterations(entries)
+    if lang == SOURCE_LANGUAGE:
+        for word, gloss in _source_glosses():
+            entries[word].setdefault(gloss.target, gloss)
+    rows = defaultdict(list, {word: list(glosses.values()) for word, glosses in entries.items()})
+    for word, gloss in _cldr_glosses(lang):
+        if gloss.source == Source.USUAL or gloss.target not in entries[word]:
+            rows[word].append(gloss)
+    for word, lemma, share in catalogues.attested(lang):
+        rows[word].append(Gloss(lemma, Source.ATTESTED, 0.95 + math.log(share) / 4.5))
+    return Lexicon.of({word: dict.fromkeys(glosses) for word, glosses in rows.items() if glosses})
+
+
+def _kanji_lexicon(lang: str) -> Lexicon:
+    """Translate the common words that hold kanji, by which articles and sentences are matched."""
+    common = set(top_n_list("ja", _KANJI_WORDS))
+    words = sorted(
+        {
+            headword
+            for entry in sources.entries("edict")
+            for headword in entry.headwords
+            if _KANJI.search(headword) and (headword in common or "P" in entry.tags)
+        }
+    )
+    rows = {
+        word: sorted(glosses, key=lambda gloss: (-gloss.weight, gloss.target))[:_KANJI_GLOSSES]
+        for word, found in zip(words, _translations(words, lang, _LEAST_KANJI_SHARE), strict=True)
+        if (glosses := [gloss for gloss in found if gloss.target.count(" ") < 2])
+    }
+    for kind, ja, target in cldr.names(lang):
+        if kind in cldr.PLACES and re.fullmatch("[一-鿿]+", ja) and is_latin(target):
+            rows.setdefault(ja, []).append(Gloss(tidy(target), Source.USUAL, 0.9))
+    return Lexicon.of(rows)
+
+
+def rebuild(lang: str) -> None:
+    """Write both lexicons of a language."""
+    _katakana_lexicon(lang).save(shipped(f"lexicon-{lang}.tsv.gz"))
+    _kanji_lexicon(lang).save(shipped(f"kanji-{lang}.tsv.gz"))

@@ -1,13 +1,24 @@
 """What a rebuild needs from Debian."""
 
-FREEDICT = """deu-fra deu-spa eng-bul eng-fin eng-jpn fin-eng fin-fra fin-jpn fra-bul fra-deu
-    fra-fin fra-ita fra-jpn fra-pol fra-spa fra-swe ita-jpn jpn-deu jpn-fra pol-eng pol-fra pol-jpn
-    pol-spa swe-fra swe-jpn swe-spa""".split()  # noqa: SIM905
-"""All under CC BY-SA. Those under the GPL, such as eng-fra, must stay out."""
+import tomllib
+from pathlib import Path
+
+# Read directly, since the packages are listed before katapair is installed.
+_LANGUAGES = (Path(__file__).parents[2] / "extractor/katapair/text/languages").glob("*.toml")
+_OWN = " ".join(
+    tomllib.loads(path.read_text("utf-8"))["rebuild"]["dictionaries"] for path in _LANGUAGES
+)
+_PIVOTS = """ell-fin ell-jpn ell-pol ell-rus ell-swe fin-bul fin-jpn fin-pol fin-swe pol-fin pol-jpn
+    pol-rus pol-swe swe-fin swe-jpn swe-pol swe-rus"""
+
+FREEDICT = sorted({*_OWN.split(), *_PIVOTS.split()})
+"""All under CC BY-SA, which `sources.entries` checks. Those under the GPL must stay out."""
 PACKAGES = [
     "edict",
     "enamdict",
     *(f"dict-freedict-{name}" for name in FREEDICT),
+    "unicode-cldr-core",
+    "chromium-l10n",
     "tesseract-ocr-jpn",
     "fonts-ipafont-gothic",
     "fonts-ipafont-mincho",

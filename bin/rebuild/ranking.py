@@ -16,24 +16,24 @@ from katapair.models.records import pack
 from katapair.models.store import save_arrays
 from katapair.models.vocabulary import shipped_vocabulary
 from katapair.shipped import shipped
-from katapair.spell.chances import Weights, cover_evidence, ranking_evidence, softmax
 from katapair.spell.listings import LISTING_COLUMNS, look_up
 from katapair.spell.model import load_model
 from katapair.spell.phonetic import word_costs
-from katapair.spell.ranking import Columns, Ranker, Spellings
+from katapair.spell.probabilities import Weights, cover_evidence, ranking_evidence, softmax
+from katapair.spell.ranking import CandidateTable, Columns, Ranker
 from katapair.spell.wordlist import WordSearch
 from katapair.text.kana import DOT, as_katakana
 from katapair.text.language import language
 from katapair.text.latin import fold
 from rebuild import sources
-from rebuild.judges import fit_judge, fit_ranker
+from rebuild.rankers import fit_judge, fit_ranker
 
 _NATIVE_SHARE, _LOAN_SHARE = 0.08, 0.25
 
 
 class Lesson(NamedTuple):
     words: list[str]
-    found: Spellings
+    found: CandidateTable
     right: Array
     is_name: Array
 
@@ -106,12 +106,12 @@ def fit_weights(lessons: list[Lesson], held_out: Container[str] = ()) -> Weights
     shares = (
         softmax(ranking.odds(ranking_evidence(x.found, False)), x.found.of_word) for x in lessons
     )
-    doubts = [
+    word_features = [
         (cover_evidence(x.found, s), rows)
         for x, s, rows in zip(lessons, shares, usable, strict=True)
     ]
     truth = np.concatenate([each[rows] for each, rows in zip(covered, usable, strict=True)])
-    return Weights(ranking, fit_judge(_stack(doubts), truth, 6, 2, 0.5))
+    return Weights(ranking, fit_judge(_stack(word_features), truth, 6, 2, 0.5))
 
 
 def rebuild(news: Path) -> None:

@@ -2,9 +2,11 @@
 
 import math
 from collections import Counter, defaultdict
+from functools import cache
 
 from wordfreq import get_frequency_dict
 
+from katapair.match.lexicon import Source, shipped_lexicon
 from katapair.models.vocabulary import (
     BEARERS_SHIFT,
     BORROWED,
@@ -14,31 +16,19 @@ from katapair.models.vocabulary import (
     Vocabulary,
 )
 from katapair.shipped import shipped
-from katapair.text.language import LANGUAGES, language
+from katapair.text.language import language
 from katapair.text.latin import fold, is_latin, words_of
 from rebuild import sources, speller
-from rebuild.packages import FREEDICT
 
-_SIZES = {"en": 330_000, "fr": 220_000, "de": 80_000, "es": 80_000}
 _PERSON_TAGS = {"s", "g", "m", "f", "h", "u"}
+_OWN = (Source.SOUND, Source.USUAL)
 _LONGEST = 24
 _EVERYDAY_ZIPF = 4.5
 _UNCOUNTED_ZIPF = 0.7
 """For a name that a dictionary lists and no frequency list does."""
 
 
-def _dictionary_words(code: str) -> Counter[str]:
-    """How often each written form is a whole headword or gloss."""
-    names = [name for name in FREEDICT if code in name] + ["edict"] * (code == "eng")
-    return Counter(
-        sources.bare(word)
-        for name in names
-        for entry in sources.entries(name)
-        for word in (entry.headwords if name.startswith(code) else entry.glosses)
-        if " " not in sources.bare(word)
-    )
-
-
+@cache
 def _names() -> tuple[Counter[str], Counter[str]]:
     """The names in ENAMDICT's katakana entries, and how many people bear each."""
     names: Counter[str] = Counter()
@@ -53,15 +43,16 @@ def _names() -> tuple[Counter[str], Counter[str]]:
 
 
 def _vocabulary(lang: str, names: Counter[str], people: Counter[str]) -> Vocabulary:
-    counted = list(get_frequency_dict(lang, "large").items())[: _SIZES[lang]]
+    counted = list(get_frequency_dict(lang, "large").items())[: language(lang).rebuild["words"]]
     zipf = {word: math.log10(share) + 9 for word, share in counted if words_of(word) == [word]}
-    listed = _dictionary_words(sources.THREE_LETTERS[lang])
+    listed = Counter({w: n for w, n in sources.words_of_language(lang).items() if " " not in w})
     cases: dict[str, Counter[str]] = defaultdict(Counter)
     for word, count in (listed + names).items():
         cases[fold(word)][word] += count
     if language(lang).rules == lang:
         zipf = dict.fromkeys(map(str.lower, names), _UNCOUNTED_ZIPF) | zipf
     borrowed = {fold(word) for _, word in speller.aligned_words()}
+    borrowed |= {fold(g.target) for g in shipped_lexicon(lang).every_gloss() if g.source in _OWN}
     stem = language(lang).stem
     common_stems = {stem(word) for word in listed if word.islower()}
     flags, written = {}, {}
@@ -85,7 +76,6 @@ def _vocabulary(lang: str, names: Counter[str], people: Counter[str]) -> Vocabul
     return Vocabulary.of(written, flags)
 
 
-def rebuild() -> None:
-    names, people = _names()
-    for lang in LANGUAGES:
-        _vocabulary(lang, names, people).save(shipped(f"words-{lang}.npz"))
+def rebuild(lang: str) -> None:
+    """Write a language's vocabulary. Its lexicon must be there already."""
+    _vocabulary(lang, *_names()).save(shipped(f"words-{lang}.npz"))

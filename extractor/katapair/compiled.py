@@ -1,9 +1,15 @@
-"""Compiling kernels with numba: cached where that works, and free of the GIL."""
+"""Compiling kernels with numba: cached where that works, and free of the GIL.
+
+This file leans on numba's internals, which is why setup.cfg bounds numba's version.
+"""
 
 import contextlib
+import hashlib
 import logging
+import re
 from collections.abc import Callable
 from functools import cache
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
@@ -12,10 +18,35 @@ from numba.core.runtime import rtsys
 from numba.extending import intrinsic
 
 from katapair.arrays import Array
+from katapair.errors import KatapairError
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 log = logging.getLogger("katapair")
+
+_PACKAGE = Path(__file__).parent
+_IMPORT = re.compile(rb"^from katapair\.([\w.]+) import (\([^)]*\)|.*)", re.M)
+_CONSTANT = re.compile(rb"\b[A-Z][A-Z_]+\b")
+
+if numba.config.DISABLE_JIT:  # type: ignore[attr-defined,unused-ignore]
+    raise KatapairError("katapair's kernels cannot run uncompiled; unset NUMBA_DISABLE_JIT")
+
+
+@cache
+def sources_digest() -> str:
+    """Digest every file that holds kernels, and those from which they take constants.
+
+    A kernel has the code of all that it calls compiled into it, so its own file is not enough.
+    """
+    texts = {path: path.read_bytes() for path in _PACKAGE.rglob("*.py")}
+    files = {path for path, text in texts.items() if b"from katapair.compiled import" in text}
+    files |= {
+        _PACKAGE / f"{module.decode().replace('.', '/')}.py"
+        for path in files
+        for module, names in _IMPORT.findall(texts[path])
+        if _CONSTANT.search(names) or module in (b"arrays", b"compiled")
+    }
+    return hashlib.sha256(b"\0".join(texts.get(path, b"") for path in sorted(files))).hexdigest()
 
 
 @cache
@@ -23,8 +54,12 @@ def _announce() -> None:
     log.info("compiling kernels for this machine; later runs reuse them where they can be cached")
 
 
-class _ForgivingCache(FunctionCache):  # type: ignore[misc]
-    """A cache whose damage costs a compilation, not the run."""
+class _KernelCache(FunctionCache):  # type: ignore[misc]
+    """A cache that any change to the kernels empties, and whose damage costs only a compilation."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        super().__init__(function)
+        self._cache_file._source_stamp = self._cache_file._source_stamp, sources_digest()
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         try:
@@ -53,21 +88,22 @@ def _compile(function: Function, **options: Any) -> Function:
         tuple(map(numba.types.unliteral, args)), kws
     )
     with contextlib.suppress(RuntimeError, OSError):  # no folder is writable
-        dispatcher._cache = _ForgivingCache(function)
+        dispatcher._cache = _KernelCache(function)
     return cast(Function, dispatcher)
 
 
 def kernel(function: Function) -> Function:
+    """Compile a function of numbers and arrays."""
     return _compile(function)
 
 
-def helper(function: Function) -> Function:
-    """A kernel for inner loops that allocates nothing, so needs no reference counting."""
+def no_alloc_kernel(function: Function) -> Function:
+    """Compile a function that allocates nothing, so that its loops count no references."""
     return _compile(function, _nrt=False)
 
 
 def vector_kernel(function: Function) -> Function:
-    """A kernel whose sums may be reordered, so that they use vector instructions."""
+    """Compile a function whose sums may be reordered, so that they use vector instructions."""
     return _compile(function, fastmath={"reassoc", "contract", "nsz"})
 
 
@@ -80,7 +116,7 @@ count_bits = cast(Callable[[Any], int], _population)
 """For kernels only: the number of bits that are set, by the processor's own instruction."""
 
 
-@helper
+@no_alloc_kernel
 def insert_ranked(scores: Array, items: Array, score: float, item: int) -> None:
     """Put an item in a list that is kept best first, in place of its last."""
     slot = len(scores) - 1

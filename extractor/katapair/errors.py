@@ -12,7 +12,7 @@ class InputError(KatapairError):
 
 
 class NothingToLearnError(KatapairError):
-    """None of the given word pairs corresponds by sound."""
+    """None of the given pairs can be learned from."""
 
 
 OnSkip = Callable[[InputError], None]
@@ -20,11 +20,12 @@ OnSkip = Callable[[InputError], None]
 
 
 def stop(error: InputError) -> None:
-    """The `OnSkip` that skips nothing."""
+    """Raise the error. This is the `OnSkip` that skips nothing."""
     raise error
 
 
 def missing_extra(feature: str, extra: str) -> KatapairError:
+    """Make the error that says how to install an extra."""
     return KatapairError(
         f"{feature} needs the '{extra}' extra: in katapair's folder, run pip install '.[{extra}]'"
     )

@@ -6,4 +6,5 @@ import katapair_rules
 
 
 def shipped(name: str) -> Path:
+    """Give the path of a file of rules/."""
     return Path(katapair_rules.__file__).parent / name

@@ -50,7 +50,7 @@ def test_an_alignment_spells_both_words(target, source):
 def test_realignment_clears_out_spurious_edits():
     plain, realigned = (EditTrainer(dictionary_pairs(400), n).train() for n in (0, 3))
     assert len(realigned.counts) < len(plain.counts)
-    assert realigned.chances["l", "r"] > 10 * realigned.chances.get(("l", "u"), 0)
+    assert realigned.probabilities["l", "r"] > 10 * realigned.probabilities.get(("l", "u"), 0)
 
 
 @pytest.mark.parametrize("seeded", [False, True])

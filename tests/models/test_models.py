@@ -9,7 +9,7 @@ from katapair import InputError
 from katapair.arrays import ragged
 from katapair.models import ngram, store
 from katapair.models.joint import align_pairs, shipped_joint_model
-from katapair.models.judge import Judge
+from katapair.models.classifier import Classifier
 from katapair.models.maxent import outcome_cost, train_maxent
 from katapair.models.vocabulary import Vocabulary
 from katapair.text.latin import encode
@@ -78,13 +78,13 @@ def test_maxent_reaches_the_optimum_under_its_gaussian_prior():
     outcomes = np.where(rng.random(300) < 0.6, events[:, 1] - 1, rng.integers(0, 3, 300))
     model = train_maxent(events, outcomes, variance)
     weights = model.weights.reshape(4, 3)
-    chances = np.exp(weights[0] + weights)
-    chances /= chances.sum(axis=1, keepdims=True)
+    probabilities = np.exp(weights[0] + weights)
+    probabilities /= probabilities.sum(axis=1, keepdims=True)
     for predicate, outcome in product(range(1, 4), range(3)):
         cost = outcome_cost(model, ints([0, predicate]), outcome, np.zeros(3))
-        assert np.exp(-cost) == pytest.approx(chances[predicate, outcome])
+        assert np.exp(-cost) == pytest.approx(probabilities[predicate, outcome])
         seen = outcomes[events[:, 1] == predicate]
-        surplus = (seen == outcome).sum() - len(seen) * chances[predicate, outcome]
+        surplus = (seen == outcome).sum() - len(seen) * probabilities[predicate, outcome]
         assert surplus == pytest.approx(weights[predicate, outcome] / variance, abs=1.5)
 
 
@@ -93,7 +93,7 @@ def test_a_judge_agrees_with_matrix_products():
     first, bias, second, inputs = (
         rng.normal(size=shape).astype(np.float32) for shape in ((9, 3), 9, 9, (3, 40))
     )
-    judge = Judge(list("abc"), -np.ones(3), np.ones(3), first, bias, second, 0.5)
+    judge = Classifier(list("abc"), -np.ones(3), np.ones(3), first, bias, second, 0.5)
     expected = np.maximum(inputs.clip(-1, 1).T @ first.T + bias, 0) @ second + 0.5
     assert judge.odds(dict(zip("abc", inputs, strict=True))) == pytest.approx(expected, abs=1e-4)
 

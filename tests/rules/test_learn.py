@@ -50,18 +50,18 @@ def test_em_and_viterbi_agree_with_listing_all_alignments(source, target, seed):
     spellings = ["", "a", "b", "aa", "ab", "ba", "bb"]
     emit = np.random.default_rng(seed).random((2, len(spellings)))
     aligner = alignment.Aligner(["ア", "イ"], spellings, emit, 2)
-    chances, counts = {}, np.zeros(emit.shape)
+    probabilities, counts = {}, np.zeros(emit.shape)
     for cuts in combinations_with_replacement(range(len(target) + 1), len(source) - 1):
         parts = [target[a:b] for a, b in pairwise([0, *cuts, len(target)])]
         if max(map(len, parts)) <= 2:
             path = tuple(zip(source, parts, strict=True))
             cells = [("アイ".index(unit), spellings.index(part)) for unit, part in path]
-            chances[path] = prod(emit[cell] for cell in cells)
+            probabilities[path] = prod(emit[cell] for cell in cells)
             for cell in cells:
-                counts[cell] += chances[path]
+                counts[cell] += probabilities[path]
     (best,) = aligner.align([source], [target])
-    assert chances.get(best, 0) == pytest.approx(max(chances.values(), default=0))
-    pairs, total = aligner._encode([source], [target]), sum(chances.values())
+    assert probabilities.get(best, 0) == pytest.approx(max(probabilities.values(), default=0))
+    pairs, total = aligner._encode([source], [target]), sum(probabilities.values())
     scratch = alignment._scratch(pairs), alignment._scratch(pairs)
     assert alignment._expect(pairs, emit, np.zeros(1), *scratch) * total == pytest.approx(counts)
     whole = aligner.overlaps([source], [target], np.ones(len(target) + 1), False)[0, 0]

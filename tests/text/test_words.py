@@ -9,11 +9,11 @@ from hypothesis import strategies as st
 from katapair.text import japanese, target
 from katapair.text.language import language
 from katapair.text.latin import fold
-from katapair.text.sheet import Sheet
+from katapair.text.joined import JoinedTexts
 
 
 def words(text, lang="fr"):
-    tokens = target.tokenize(Sheet.of([text]), language(lang))
+    tokens = target.tokenize(JoinedTexts.of([text]), language(lang))
     return [tokens.forms[form] for form in tokens.form]
 
 
@@ -49,21 +49,21 @@ def test_long_text_and_long_punctuation_lose_nothing():
 
 @given(st.text(st.sampled_from("alé'’ -.\n\0\u00a0\u0301œ1日😀")))
 def test_offsets_point_at_the_words(text):
-    tokens = target.tokenize(Sheet.of([text]), language("fr"))
+    tokens = target.tokenize(JoinedTexts.of([text]), language("fr"))
     spans = zip(tokens.start, tokens.end, strict=True)
     assert [fold(text[a:b]) for a, b in spans] == [fold(tokens.forms[f]) for f in tokens.form]
 
 
 @given(st.text(st.sampled_from("ab é\n日😀")))
 def test_chunks_agree_with_a_plain_split(text):
-    starts, numbers, chunks = Sheet.of([text]).chunks(np.isin(np.arange(34), (10, 32)))
+    starts, numbers, chunks = JoinedTexts.of([text]).chunks(np.isin(np.arange(34), (10, 32)))
     assert chunks == list(dict.fromkeys(text.split()))
     found = [(start, chunks[number]) for start, number in zip(starts, numbers, strict=True)]
     assert found == [(match.start(), match[0]) for match in re.finditer(r"\S+", text)]
 
 
 def test_blank_lines_are_no_sentences():
-    assert Sheet.of(["a\n \t\n\n\u3000\nb", ""]).line_starts().tolist() == [0, 8, 10]
+    assert JoinedTexts.of(["a\n \t\n\n\u3000\nb", ""]).line_starts().tolist() == [0, 8, 10]
 
 
 def test_fold():
@@ -89,7 +89,7 @@ def test_unidic_gives_sources_and_origins():
 def test_literals_agree_with_a_regular_expression(text):
     plain = unicodedata.normalize("NFKC", text).lower()
     expected = list(re.finditer("[0-9]+|[a-z]{2,}", plain))
-    literals = Sheet.of([text]).literals().tolist()
+    literals = JoinedTexts.of([text]).literals().tolist()
     assert [(start, end) for start, end, _ in literals] == [match.span() for match in expected]
     digests = {(match[0], row[2]) for match, row in zip(expected, literals, strict=True)}
     assert len(digests) == len({text for text, _ in digests}) == len({key for _, key in digests})

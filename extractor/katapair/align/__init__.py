@@ -1,1 +1,1 @@
-"""Finding which article translates which."""
+"""Finding which articles go together, and which sentences translate each other."""

@@ -1,32 +1,37 @@
 """Matching two piles of articles one to one."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 from itertools import chain
 
 import numpy as np
 
-from katapair.align.anchors import Profile, Translator, anchor_key, profile_texts
-from katapair.align.index import Bags, Claims, coverage, find_candidates
-from katapair.arrays import Array, Numbering, Ragged, ragged
-from katapair.corpus.article import RawText
+from katapair.align.margins import judge_pairs
+from katapair.align.similarity import Bag, Piles
+from katapair.align.translator import Translator
+from katapair.align.words import japanese_words, target_words
+from katapair.arrays import Array, NumberPairs
+from katapair.corpus.article import Failure
+from katapair.corpus.piles import Pile
+from katapair.corpus.stored import StoredText
 from katapair.errors import InputError, KatapairError, OnSkip, stop
+from katapair.models.classifier import Classifier, probability
+from katapair.models.records import unpack
+from katapair.models.store import load_arrays
+from katapair.shipped import shipped
+from katapair.text.joined import JoinedTexts
 from katapair.text.language import language
 from katapair.workers import Progress, Workers, chunks, no_progress
 
-DEFAULT_THRESHOLD = 0.36
-_SHOWN_ANCHORS = 6
-_LEAST_EXPECTED = 0.4
-"""How much an anchor weighs, at least, though nothing in the other pile answers it."""
-_LENGTH_TOLERANCE = 0.8
-Pile = Iterable[tuple[str, RawText | str]]
+DEFAULT_THRESHOLD = 0.5
+_TEXTS_A_TASK, _WORDS_A_TASK = 100, 1000
 
 
 @dataclass(frozen=True)
 class Link:
-    """Two articles that translate each other, and the rarest anchors that they share."""
+    """Two articles that go together, the probability of that, and the words that show it best."""
 
     ja: str
     target: str
@@ -34,120 +39,56 @@ class Link:
     anchors: tuple[str, ...]
 
 
-def _bags(rows: Sequence[Mapping[int, int]]) -> Bags:
-    counts = np.fromiter(chain.from_iterable(row.values() for row in rows), np.float64)
-    return Bags(ragged([list(row) for row in rows]), np.sqrt(counts))
+@cache
+def shipped_link_weights() -> Classifier:
+    """Load the classifier that turns a pair's margins into a probability."""
+    return unpack(Classifier, load_arrays(shipped("linking.npz")))
 
 
-def _rarity(articles_with: Array, articles: int) -> Array:
-    rarity: Array = np.log((articles + 2) / np.clip(articles_with, 1, articles))
-    return rarity
+def _bags(lang: str, japanese: bool, members: Sequence[StoredText | str]) -> list[Bag | Failure]:
+    found: list[Bag | Failure] = []
+    for member in members:
+        try:
+            text = JoinedTexts.of([member if isinstance(member, str) else member.load()])
+        except InputError as error:
+            found.append(Failure(str(error)))
+            continue
+        words = japanese_words(text, lang) if japanese else target_words(text, language(lang))
+        counts = Counter(words.forms[form] for form in words.form.tolist())
+        found.append(Bag(counts, float(text.weighted_lengths(text.bounds)[0]) + 50))
+    return found
 
 
-class _Piles:
-    """Japanese articles as items (katakana words and literals), target articles as anchors."""
-
-    def __init__(
-        self,
-        ours: Sequence[Profile],
-        theirs: Sequence[Profile],
-        lang: str,
-        translations: Mapping[str, Mapping[str, float]],
-    ) -> None:
-        tongue = language(lang)
-        anchors: Numbering[str] = Numbering()
-        self.shown: dict[int, str] = {}
-        their_rows = []
-        for profile in theirs:
-            row: Counter[int] = Counter()
-            for literal, count in profile.literals.items():
-                row[anchor := anchors[anchor_key(literal, tongue)]] += count
-                self.shown.setdefault(anchor, literal)
-            their_rows.append(row)
-        items: Numbering[str] = Numbering()
-        our_rows = [{items[text]: n for text, n in (p.katakana + p.literals).items()} for p in ours]
-        self.items = list(items)
-        claimed = [translations.get(text, {anchor_key(text, tongue): 1.0}) for text in items]
-        rows = [
-            {anchors[key]: t for key, t in claims.items() if key in anchors} for claims in claimed
-        ]
-        trust = np.fromiter(chain.from_iterable(row.values() for row in rows), np.float64)
-        self.claims = Claims(ragged([list(row) for row in rows]), np.minimum(1.0, 1.25 * trust))
-        self.ours, self.theirs = _bags(our_rows), _bags(their_rows)
-        self._weigh(
-            len(anchors),
-            np.array([text in translations or text[0].isdigit() for text in items], bool),
-        )
-
-    def _weigh(self, anchors: int, usually_kept: Array) -> None:
-        """Rarity, times the share of an anchor's articles that the other pile can answer at all.
-
-        So English text left in a Japanese page, and a target word that Japanese writes in kanji,
-        are not held against a pair.
-        """
-        ours, theirs, claims = self.ours.anchors, self.theirs.anchors, self.claims
-        our_spread = np.bincount(ours.items, minlength=len(self.items)) / len(ours.sizes)
-        their_spread = np.bincount(theirs.items, minlength=anchors) / len(theirs.sizes)
-        item, anchor = claims.anchors.owners, claims.anchors.items
-        answers = np.bincount(item, claims.trust * their_spread[anchor], len(self.items))
-        asks = np.bincount(anchor, claims.trust**2 * our_spread[item], anchors)
-        articles = max(len(ours.sizes), len(theirs.sizes))
-        expected = np.maximum(np.minimum(1, answers / our_spread), _LEAST_EXPECTED * usually_kept)
-        self.our_weight = expected * _rarity(np.maximum(our_spread, answers) * articles, articles)
-        self.rarity = _rarity(their_spread * articles, articles)
-        self.their_weight = np.minimum(1, asks / their_spread) * _rarity(
-            np.maximum(their_spread, asks) * articles, articles
-        )
-        order = np.lexsort((answers[ours.items], ours.owners))
-        self.ours = Bags(Ragged(ours.items[order], ours.bounds), self.ours.counts[order])
-
-    def scored_pairs(self, sizes: tuple[Array, Array]) -> tuple[Array, Array]:
-        found = find_candidates(self.ours, self.claims, self.theirs, self.rarity, self.our_weight)
-        article, slot = np.nonzero(found >= 0)
-        pairs = np.stack([article, found[article, slot]], axis=1)
-        shares = coverage(
-            self.ours, self.claims, self.theirs, self.our_weight, self.their_weight, pairs
-        )
-        scores = np.sqrt(shares.prod(axis=1))
-        ratios = np.log(sizes[0][article] / sizes[1][pairs[:, 1]])
-        usual = np.average(ratios, weights=scores**8 + 1e-12) if len(ratios) else 0.0
-        return pairs, scores / (1 + ((ratios - usual) / _LENGTH_TOLERANCE) ** 2)
-
-    def shared(self, ja: int, target: int) -> tuple[str, ...]:
-        present = set(self.theirs.anchors.row(target).tolist())
-        items = self.ours.anchors.row(ja)
-        shown = []
-        for item in items[np.argsort(-self.our_weight[items], kind="stable")].tolist():
-            if anchors := [a for a in self.claims.anchors.row(item).tolist() if a in present]:
-                text = self.items[item]
-                shown.append(f"{text}={self.shown[anchors[0]]}" if text > "ぁ" else text)
-            if len(shown) == _SHOWN_ANCHORS:
-                break
-        return tuple(shown)
+def read_bags(
+    pile: Pile, lang: str, japanese: bool, jobs: int, on_skip: OnSkip, progress: Progress
+) -> dict[str, Bag]:
+    """Count the words of each article of a pile."""
+    count, bags = partial(_bags, lang, japanese), []
+    with Workers(jobs, partial(count, ["ホテルの部屋"])) as workers:
+        for found in workers.map(count, chunks((text for _, text in pile), _TEXTS_A_TASK)):
+            bags += found
+            progress(f"reading {'Japanese' if japanese else language(lang).name}", len(found))
+    for failure in bags:
+        if isinstance(failure, Failure):
+            on_skip(InputError(failure.message))
+    return {name: bag for (name, _), bag in zip(pile, bags, strict=True) if isinstance(bag, Bag)}
 
 
-def _read(
-    pile: Pile, side: str, workers: Workers, on_skip: OnSkip, progress: Progress
-) -> dict[str, Profile]:
-    names: list[str] = []
-
-    def texts() -> Iterable[RawText | str]:
-        for name, text in pile:
-            names.append(name)
-            yield text
-
-    profiles: list[Profile | str] = []
-    for found in workers.map(
-        profile_texts, chunks(texts(), 100), partial(profile_texts, ["ホテル"])
-    ):
-        profiles += found
-        progress(f"reading {side}", len(found))
-    for failure in profiles:
-        if isinstance(failure, str):
-            on_skip(InputError(failure))
-    return {
-        name: each for name, each in zip(names, profiles, strict=True) if not isinstance(each, str)
-    }
+def propose_links(
+    ja: Sequence[Bag], target: Sequence[Bag], lang: str, jobs: int = 1
+) -> tuple[Piles, NumberPairs, Mapping[str, Array]]:
+    """Give each article its likeliest free partner, with the features of those pairs."""
+    words = list(dict.fromkeys(word for bag in ja for word in bag.counts))
+    translate = Translator(sorted({word for bag in target for word in bag.counts}), lang)
+    with Workers(jobs, partial(translate, ["ホテル", "部屋"])) as workers:
+        translated = chain.from_iterable(workers.map(translate, chunks(words, _WORDS_A_TASK)))
+        piles = Piles.of(ja, target, dict(zip(words, translated, strict=True)), language(lang))
+    pairs = piles.candidates()
+    if not len(pairs.keys):
+        return piles, pairs, {}
+    sizes = np.array([bag.size for bag in ja]), np.array([bag.size for bag in target])
+    chosen, features = judge_pairs(pairs, piles.similarities(pairs), sizes)
+    return piles, NumberPairs(pairs.keys[chosen]), features
 
 
 def match_piles(
@@ -158,36 +99,27 @@ def match_piles(
     jobs: int,
     on_skip: OnSkip = stop,
     progress: Progress = no_progress,
-) -> list[Link]:
+) -> tuple[list[Link], int]:
+    """Give the links, surest first, and the number of articles that were read."""
     threshold = DEFAULT_THRESHOLD if threshold is None else threshold
     if not 0 <= threshold <= 1:
         raise KatapairError("the threshold must be between 0 and 1")
-    with Workers(jobs) as workers:
-        theirs = _read(target, language(lang).name, workers, on_skip, progress)
-        ours = _read(ja, "Japanese", workers, on_skip, progress) if theirs else {}
-    if not ours:
-        return []
-    words = list(dict.fromkeys(word for profile in ours.values() for word in profile.katakana))
-    translate = Translator(sorted({word for p in theirs.values() for word in p.literals}), lang)
-    with Workers(jobs) as workers:
-        parts = workers.map(translate, chunks(words, 1000), partial(translate, ["ホテル"]))
-        translations = dict(zip(words, chain.from_iterable(parts), strict=True))
-    piles = _Piles(list(ours.values()), list(theirs.values()), lang, translations)
-    our_sizes, their_sizes = (
-        np.array([p.size + 50 for p in side.values()]) for side in (ours, theirs)
+    target_bags = read_bags(target, language(lang).code, False, jobs, on_skip, progress)
+    ja_bags = read_bags(ja, lang, True, jobs, on_skip, progress)
+    links, read = [], len(ja_bags) + len(target_bags)
+    if not all(any(bag.counts for bag in side.values()) for side in (ja_bags, target_bags)):
+        return [], read
+    piles, pairs, features = propose_links(
+        list(ja_bags.values()), list(target_bags.values()), lang, jobs
     )
-    pairs, scores = piles.scored_pairs((our_sizes, their_sizes))
-
-    our_names, their_names = list(ours), list(theirs)
-    links, taken = {}, set()
-    for index in np.argsort(-scores, kind="stable").tolist():
-        (left, right), score = pairs[index].tolist(), round(float(scores[index]), 4)
-        if score >= threshold and left not in links and right not in taken:
-            links[left] = Link(
-                our_names[left], their_names[right], score, piles.shared(left, right)
+    scores = probability(shipped_link_weights().odds(features)).round(4) if features else ()
+    ja_names, target_names = list(ja_bags), list(target_bags)
+    for left, right, score in zip(pairs.first, pairs.second, map(float, scores), strict=True):
+        if score >= threshold:
+            links.append(
+                Link(ja_names[left], target_names[right], score, piles.shared_anchors(left, right))
             )
-            taken.add(right)
-    return list(links.values())
+    return sorted(links, key=lambda link: -link.score), read
 
 
 def align_articles(
@@ -198,5 +130,5 @@ def align_articles(
     threshold: float | None = None,
     jobs: int = 1,
 ) -> list[Link]:
-    """Which named texts translate which, surest first. One with no counterpart is left out."""
-    return match_piles(ja.items(), target.items(), lang, threshold, jobs)
+    """Find which named texts go together, surest first. One with no counterpart is left out."""
+    return match_piles(list(ja.items()), list(target.items()), lang, threshold, jobs)[0]

@@ -3,7 +3,7 @@
 import contextlib
 import logging
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator, Mapping
 from itertools import chain, islice
 from typing import TYPE_CHECKING, TextIO, TypeVar
 
@@ -11,7 +11,7 @@ from katapair.errors import InputError, KatapairError
 from katapair.output import replacing
 
 if TYPE_CHECKING:
-    from katapair.export.formats import Listing
+    from katapair.export.formats import Listing, Writer
 
 Item = TypeVar("Item")
 
@@ -20,6 +20,7 @@ _WIDEST_CELL = 48
 
 
 def say(level: str, message: str) -> None:
+    """Print one line to stderr."""
     shown = "".join(c if c.isprintable() or c == "\u3000" else repr(c)[1:-1] for c in message)
     print(
         f"katapair: {level}: {shown}" if level else f"katapair: {shown}",
@@ -29,7 +30,10 @@ def say(level: str, message: str) -> None:
 
 
 class MessageHandler(logging.Handler):
+    """Shows the library's log as the command's messages."""
+
     def emit(self, record: logging.LogRecord) -> None:
+        """Print one record."""
         say("warning" if record.levelno >= logging.WARNING else "", record.getMessage())
 
 
@@ -48,7 +52,7 @@ class Skips:
 
 @contextlib.contextmanager
 def progress_bars() -> Iterator[Callable[[str, int], None]]:
-    """One bar per stage on a terminal. A stage's total is what the stage before it came to."""
+    """Show one bar per stage on a terminal. A stage's total is what the one before came to."""
     if not sys.stderr.isatty():
         yield lambda stage, items: None
         return
@@ -104,26 +108,36 @@ def _aligned(listing: "Listing", out: TextIO) -> None:
 
 
 def destination(path: str | None) -> contextlib.AbstractContextManager[TextIO]:
+    """Open a file, or with none stdout."""
     return contextlib.nullcontext(sys.stdout) if path in (None, "-") else replacing(str(path))
 
 
-def write(listing: "Listing", path: str | None, form: str | None) -> None:
-    """To a file or stdout. Nothing is printed if the rows fail before the first one."""
-    from katapair.export.formats import TABLE_WRITERS, WRITERS, Listing, format_of
+def writer_for(path: str | None, form: str | None, writers: "Mapping[str, Writer]") -> "Writer":
+    """Choose among the `writers` that suit a command's results."""
+    from katapair.export.formats import format_of
 
-    name = form or format_of(path)
-    if name not in TABLE_WRITERS and "katakana" not in listing.columns:
+    if (name := form or format_of(path, writers)) not in writers:
         raise KatapairError(f"{path}: these results are not word pairs, so they cannot be {name}")
+    return writers[name]
+
+
+def write(
+    listing: "Listing", path: str | None, form: str | None, writers: "Mapping[str, Writer]"
+) -> None:
+    """Write to a file or stdout. Nothing is printed if the rows fail before the first one."""
+    from katapair.export.formats import Listing
+
+    writer = writer_for(path, form, writers)
     with destination(path) as out:
         rows = iter(listing.rows)
         rows = chain(list(islice(rows, 1)), rows)
         is_for_eyes = form is None and out is sys.stdout and out.isatty()
-        (_aligned if is_for_eyes else WRITERS[name])(
-            Listing(listing.columns, rows, listing.lang), out
-        )
+        (_aligned if is_for_eyes else writer)(Listing(listing.columns, rows, listing.lang), out)
 
 
-def tracked(produce: Callable[[Callable[[str, int], None]], Iterator[Item]]) -> Iterator[Item]:
-    """The items of `produce(progress)`, with bars that are gone when the items end."""
+def tracked(
+    produce: Callable[[Callable[[str, int], None]], Iterator[Item]],
+) -> Generator[Item, None, None]:
+    """Give the items of `produce(progress)`, with bars that are gone when the items end."""
     with progress_bars() as progress:
         yield from produce(progress)

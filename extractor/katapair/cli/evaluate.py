@@ -1,6 +1,9 @@
+"""`katapair evaluate`."""
+
 import json
 from dataclasses import asdict, fields
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -19,26 +22,27 @@ from katapair.errors import InputError, KatapairError
     type=click.Choice(["tsv", "json", "jsonl", "csv"]),
     help="The output format.  [default: by the ending of -o, else tsv]",
 )
+@options.pairs_lang
+@options.fields("KATAKANA,TARGET", of="GOLD")
 @options.encoding
-def command(
-    pairs: tuple[str, ...],
-    gold: str,
-    plot: str | None,
-    output: str | None,
-    form: str | None,
-    encoding: str | None,
-) -> None:
+def command(**given: Any) -> None:
     """Precision, recall and F1 at every threshold.
 
     PAIRS are one or more runs of `extract --threshold 0`. GOLD is a list of katakana and target
     words, with or without the columns doc and kind.
     """
+    options.check_outputs(given)
+
     from katapair.evaluate.curve import Point, evaluate_pairs, read_found
     from katapair.evaluate.gold import read_gold
-    from katapair.evaluate.plot import plot_curves
-    from katapair.export.formats import Listing
+    from katapair.evaluate.plot import image_format, plot_curves
+    from katapair.export.formats import TABLE_WRITERS, Listing
 
-    labels, curves = read_gold(gold, encoding), {}
+    names = "pairs", "gold", "plot", "output", "form", "encoding"
+    pairs, gold, plot, output, form, encoding = map(given.__getitem__, names)
+    if plot:
+        image_format(plot)
+    labels, curves = read_gold(gold, encoding, lang=given["lang"], fields=given["fields"]), {}
     stems = [Path(path).stem for path in pairs]
     for path, name in zip(pairs, stems if len(set(stems)) == len(stems) else pairs, strict=True):
         found = read_found(path, encoding)
@@ -65,7 +69,8 @@ def command(
             for name in curves
             for point in points[name]
         )
-        console.write(Listing(("run", *(f.name for f in fields(Point))), rows), output, form)
+        columns = "run", *(field.name for field in fields(Point))
+        console.write(Listing(columns, rows), output, form, TABLE_WRITERS)
     for name, curve in curves.items():
         best = curve.best
         figures = f"precision {best.precision:.4f}, recall {best.recall_all:.4f}"

@@ -1,3 +1,5 @@
+"""`katapair explain`."""
+
 from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
@@ -6,7 +8,7 @@ import click
 from katapair.cli import console, options
 
 if TYPE_CHECKING:
-    from katapair.extract.explain import Explanation
+    from katapair.extract.results.explain import Explanation
 
 _GLOSSES_SHOWN = 8
 
@@ -15,11 +17,15 @@ def _line(name: str, text: object) -> str:
     return f"{name:<16}{text}"
 
 
-def _sources(evidence: Mapping[str, float], *sources: str) -> Iterator[str]:
-    for source in sources:
-        own = {name.partition(".")[2]: v for name, v in evidence.items() if name.startswith(source)}
-        shown = ", ".join(f"{name} {value:.2f}" for name, value in own.items() if value)
-        yield _line(f"  {source}", shown or "nothing")
+def _sources(evidence: Mapping[str, float], of_words: bool) -> Iterator[str]:
+    """Show each feature that is not 0, of the sources that see the two words alone or the others."""
+    from katapair.extract.evidence import SOURCES
+
+    for source in (each for each in SOURCES if (each.stage == "words") == of_words):
+        yield _line(f"  {source.name}", source.__doc__)
+        for name, description in source.features.items():
+            if value := evidence[f"{source.name}.{name}"]:
+                yield f"    {name:<22}{value:7.2f}  {description}"
 
 
 def _lines(found: "Explanation") -> Iterator[str]:
@@ -38,7 +44,7 @@ def _lines(found: "Explanation") -> Iterator[str]:
     yield _line("glosses", ", ".join(glosses) or "none")
     yield _line("borrowed from", ", ".join(found.sources) or "unknown")
     yield _line("probability", f"{found.probability:.2f} from the two words alone")
-    yield from _sources(found.evidence, "channel", "cognates", "lexicon")
+    yield from _sources(found.evidence, of_words=True)
 
 
 @click.command("explain")
@@ -54,17 +60,19 @@ def _lines(found: "Explanation") -> Iterator[str]:
 )
 def command(katakana: str, target: str, corpus: tuple[str, str] | None, **given: Any) -> int:
     """Show how a katakana word and a target word are scored."""
-    from katapair.corpus.source import read_corpus
-    from katapair.extract.explain import explain_in_corpus, explain_pair
+    from katapair.corpus.source import open_corpus
+    from katapair.extract.results.explain import explain_in_corpus, explain_pair
 
     settings, skips = options.settings_from(given), console.Skips(strict=False)
-    articles = list(read_corpus(*corpus, lang=settings.lang, on_skip=skips)) if corpus else []
+    articles = list(open_corpus(corpus, settings.lang, on_skip=skips)) if corpus else []
     found = explain_pair(katakana, target, settings)
     print(*_lines(found), sep="\n")
     scores = explain_in_corpus(found, articles, settings) if articles else {}
     for doc, (score, evidence) in scores.items():
         print("\n" + _line("probability", f"{score:.2f} in {doc}"))
-        print(*_sources(evidence, "cooccurrence", "position", "usage", "rivals"), sep="\n")
+        print(*_sources(evidence, of_words=False), sep="\n")
     if corpus and not scores:
         print("\nThe two are not a candidate pair in any article.")
+    if given["weights"] and not corpus:
+        console.say("", "fitted weights act on a pair in its article, so give --corpus as well")
     return skips.status

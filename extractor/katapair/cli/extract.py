@@ -1,24 +1,55 @@
+"""`katapair extract`."""
+
+import contextlib
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from katapair.cli import console, options
+from katapair.export.formats import WRITERS
 
 if TYPE_CHECKING:
-    from katapair.extract.pair import Result
+    from katapair.extract.results.pair import Result
+    from katapair.extract.settings import Settings
+
+
+def _write(results: Iterator["Result"], settings: "Settings", given: dict[str, Any]) -> None:
+    from katapair.export.rows import glossary_listing, pair_listing
+
+    if given["suggest"]:
+        from katapair.spell.suggest import with_guesses
+
+        results = with_guesses(results, settings)
+    if given["report"]:
+        from katapair.evaluate.gold import read_gold
+        from katapair.export.report import write_report
+
+        gold = read_gold(given["gold"], lang=settings.lang) if given["gold"] else None
+        kept = list(results)
+        write_report(given["report"], kept, settings, gold)
+        results = iter(kept)
+    pairs = (pair for result in results for pair in result.pairs)
+    if given["glossary"]:
+        from katapair.extract.results.glossary import build_glossary
+
+        listing = glossary_listing(build_glossary(pairs, lang=settings.lang), settings.lang)
+    else:
+        listing = pair_listing(pairs, settings.lang)
+    console.write(listing, given["output"], given["form"], WRITERS)
 
 
 @click.command("extract")
+@options.corpus_paths
 @options.corpus
 @click.option(
     "--method",
-    type=click.Choice(["auto", "dice"]),
+    type=click.Choice(["auto", "dice", "tsuji"]),
     default="auto",
     show_default=True,
-    help="All the evidence, or the rule Dice of Tsuji, Daille and Kageura (2002).",
+    help="All the evidence; the rule Dice; or Tsuji, Daille and Kageura (2002) exactly.",
 )
-@options.threshold("0.7 for auto, 0.85 for dice")
+@options.threshold("0.7 for auto, else 0.85")
 @options.evidence
 @options.pos_model
 @click.option(
@@ -36,47 +67,21 @@ if TYPE_CHECKING:
 def command(**given: Any) -> int:
     """Find the target word of each katakana word in bilingual articles.
 
-    JA and TARGET are two files or two folders of text or HTML. JA alone is a folder with both
-    languages, or one TMX, JSONL or two-column TSV file (- for stdin).
+    JA and TARGET are two documents, catalogues, folders or archives. Or give one folder with both
+    languages, or any number of tables and translation memories (- for stdin).
     """
     if given["gold"] and not given["report"]:
         raise click.UsageError("--gold is for --report; `katapair evaluate` scores a file of pairs")
+    options.check_outputs(given)
     skips = console.Skips(given["strict"])
-    articles = options.open_corpus(given, skips)
+    with options.reading_corpus(given, skips) as corpus:
+        from katapair.extract.running.corpus import extract_results
 
-    from katapair.evaluate.gold import read_gold
-    from katapair.export.rows import glossary_listing, pair_listing
-    from katapair.extract.glossary import build_glossary
-    from katapair.extract.pipeline import extract_results
-    from katapair.output import check_writable
-
-    names = "method", "threshold", "pos_model", "all_pairs", "phrases"
-    settings = options.settings_from(
-        given,
-        unmatched=given["suggest"],
-        keep_articles=bool(given["report"]),
-        **{name: given[name] for name in names},
-    )
-    gold = read_gold(given["gold"]) if given["gold"] else None
-    check_writable(given["output"], given["report"])
-    where = given["jobs"], given["scheduler"], given["work_dir"]
-    results: Iterator[Result] = console.tracked(
-        lambda progress: extract_results(articles, settings, *where, progress)
-    )
-    if given["suggest"]:
-        from katapair.spell.suggest import with_guesses
-
-        results = with_guesses(results, settings.lang)
-    if given["report"]:
-        from katapair.export.report import write_report
-
-        kept = list(results)
-        write_report(given["report"], kept, settings, gold)
-        results = iter(kept)
-    pairs = (pair for result in results for pair in result.pairs)
-    if given["glossary"]:
-        listing = glossary_listing(build_glossary(pairs), settings.lang)
-    else:
-        listing = pair_listing(pairs, settings.lang)
-    console.write(listing, given["output"], given["form"])
+        chosen = {n: given[n] for n in ("method", "threshold", "pos_model", "all_pairs", "phrases")}
+        wanted = {"unmatched": given["suggest"], "keep_articles": bool(given["report"])}
+        settings = options.settings_from(given, **chosen, **wanted)
+        where = given["jobs"], given["scheduler"], given["work_dir"]
+        results = console.tracked(lambda bar: extract_results(corpus, settings, *where, bar))
+        with contextlib.closing(results):  # so that the workers end whatever happens
+            _write(results, settings, given)
     return skips.status

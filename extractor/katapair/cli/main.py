@@ -14,8 +14,12 @@ import click
 import katapair
 from katapair.cli.console import MessageHandler, say
 from katapair.errors import KatapairError
+from katapair.signals import Stopped, check_stop, handle_stops, ignore_stops
 
-COMMANDS = ("extract", "evaluate", "explain", "stats", "rules", "spell", "train", "mine", "align")
+COMMANDS = (
+    "extract", "evaluate", "fit", "explain", "stats", "rules", "spell", "train", "mine", "align",
+    "sentences",
+)  # fmt: skip
 
 
 class _Commands(click.Group):
@@ -44,7 +48,7 @@ def _silence_stdout() -> None:
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(katapair.__version__, prog_name="katapair")
 def cli() -> None:
-    """Find the French, English, German or Spanish words that katakana words stand for."""
+    """Find the French, English, German, Spanish or Italian words that katakana words stand for."""
 
 
 def main(arguments: list[str] | None = None) -> int:
@@ -63,6 +67,7 @@ def main(arguments: list[str] | None = None) -> int:
         say("error", " ".join(error.format_message().split()))
         return error.exit_code
     except KatapairError as error:
+        check_stop()  # a signal to the whole group kills the workers too, which is no error
         say("error", str(error))
         return 1
     except (click.Abort, KeyboardInterrupt):
@@ -81,17 +86,25 @@ def main(arguments: list[str] | None = None) -> int:
 
 
 def run() -> NoReturn:
+    """Be the `katapair` process."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(
                 encoding="utf-8", errors="backslashreplace", newline="\n", write_through=False
             )
-    # Unwinding on SIGTERM removes half-written files, as it does on Ctrl-C.
-    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     # The work makes millions of small objects and almost no cycles.
     gc.set_threshold(200_000, 50, 100)
     # Parallel work goes by processes, beside which BLAS threads would only spin.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    status = main()
+    os.environ.pop("NUMBA_DISABLE_JIT", None)  # it is meant for the user's own code
+    try:
+        handle_stops()
+        status = main()
+        check_stop()
+        ignore_stops()
+    except Stopped as stop:
+        ignore_stops()
+        status = stop.status
+        _silence_stdout()  # a full pipe must not hold the exit up
     gc.freeze()
     sys.exit(status)

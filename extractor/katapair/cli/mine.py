@@ -1,9 +1,12 @@
+"""`katapair mine`."""
+
 from typing import Any
 
 import click
 
 from katapair.cli import console, options
 from katapair.errors import InputError, NothingToLearnError
+from katapair.export.formats import TABLE_WRITERS, WRITERS
 
 
 @click.command("mine")
@@ -41,33 +44,35 @@ from katapair.errors import InputError, NothingToLearnError
     metavar="FILE",
     help="Write the learned edits here; - prints them instead of the pairs.",
 )
+@options.fields("WORDS[,COUNTS]", of="TARGET_LIST")
+@options.fields("WORDS[,COUNTS]", "--katakana-fields", "KATAKANA_LIST")
+@options.fields("KATAKANA,TARGET", "--seed-fields", "--seed")
 @options.pair_output
 @options.encoding
 @options.strict
 @options.jobs
-def command(
-    katakana_list: str, target_list: str, seed: str | None, edits: str | None, **given: Any
-) -> int:
+def command(**given: Any) -> int:
     """Find pairs in two lists that have nothing to do with each other.
 
     Each holds one word, phrase or query a line, with an optional count after a tab.
     """
+    katakana_list, seed, edits = given["katakana_list"], given["seed"], given["edits"]
+    options.check_outputs(given)
     if edits and not seed:
         raise click.UsageError("--edits needs --seed, as the shipped models have no edits")
 
     from katapair.corpus.lists import read_katakana_list, read_target_list
     from katapair.export.rows import WORD_COLUMNS, edit_listing, record_listing
     from katapair.mine.api import mine
-    from katapair.output import check_writable
     from katapair.rules.dictionaries import read_pairs
 
     skips = console.Skips(given["strict"])
-    words = read_katakana_list(katakana_list, given["encoding"], skips)
-    targets = read_target_list(target_list, given["encoding"], skips)
-    pairs = read_pairs(seed, given["encoding"]) if seed else None
+    lang, encoding = given["lang"], given["encoding"]
+    words = read_katakana_list(katakana_list, encoding, skips, given["katakana_fields"])
+    targets = read_target_list(given["target_list"], encoding, skips, given["fields"], lang)
+    pairs = read_pairs(seed, encoding, lang=lang, fields=given["seed_fields"]) if seed else None
     if max(words.values()) < given["min_count"]:
         console.say("warning", f"{katakana_list}: no string is as frequent as --min-count")
-    check_writable(given["output"], edits)
     chosen = {
         name: given[name]
         for name in ("lang", "threshold", "min_count", "rounds", "keep_above", "jobs")
@@ -78,8 +83,8 @@ def command(
     except NothingToLearnError as error:
         raise InputError(f"{seed}: {error}") from None
     if edits and mined.edits:
-        console.write(edit_listing(mined.edits), edits, None)
+        console.write(edit_listing(mined.edits), edits, None, TABLE_WRITERS)
     if edits != "-" or given["output"]:
         listing = record_listing(mined.pairs, WORD_COLUMNS, given["lang"])
-        console.write(listing, given["output"], given["form"])
+        console.write(listing, given["output"], given["form"], WRITERS)
     return skips.status

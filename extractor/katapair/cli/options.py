@@ -2,18 +2,19 @@
 
 import contextlib
 import os
-from collections.abc import Callable, Iterable, Iterator, Sequence
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
 from katapair.cli import console
 from katapair.errors import InputError, NothingToLearnError, OnSkip
-from katapair.export.formats import TABLE_WRITERS, WRITERS
+from katapair.export.formats import SENTENCE_WRITERS, TABLE_WRITERS, WRITERS, Writer
 from katapair.text.language import LANGUAGES
 
 if TYPE_CHECKING:
-    from katapair.corpus.article import Article
+    from katapair.corpus.source import Corpus
     from katapair.extract.settings import Settings
 
 Command = TypeVar("Command", bound=Callable[..., Any])
@@ -35,6 +36,7 @@ def _cores() -> int:
 
 
 def lang(default: str | None = None) -> Callable[[Command], Command]:
+    """Add --lang, which is required unless it has a default."""
     choice = click.Choice(LANGUAGES, case_sensitive=False)
     preset: dict[str, Any] = (
         {"default": default, "show_default": True} if default else {"required": True}
@@ -43,6 +45,7 @@ def lang(default: str | None = None) -> Callable[[Command], Command]:
 
 
 def threshold(defaults: str) -> Callable[[Command], Command]:
+    """Add --threshold."""
     text = f"The least score to keep; 0 keeps all that a curve needs.  [default: {defaults}]"
     return click.option("--threshold", type=click.FloatRange(0, 1), metavar="X", help=text)
 
@@ -53,8 +56,25 @@ def _output(formats: Iterable[str]) -> Callable[[Command], Command]:
     return _together(output_file, click.option("--format", "form", type=choice, help=text))
 
 
+def fields(
+    metavar: str, flag: str = "--fields", of: str = "a table"
+) -> Callable[[Command], Command]:
+    """Add an option that names a table's columns. Its value is a list."""
+
+    def split(_context: object, _option: object, value: str | None) -> list[str]:
+        names = [name.strip() for name in value.split(",")] if value else []
+        least = metavar.partition("[")[0].count(",") + 1
+        if names and not least <= len(names) <= metavar.count(",") + 1:
+            raise click.BadParameter(f"give {metavar}")
+        return names
+
+    text = f"The columns of {of}, by name or by number from 1.  [default: by what they hold]"
+    return click.option(flag, metavar=metavar, callback=split, help=text)
+
+
 output_file = click.option("-o", "--output", metavar="FILE", help="Write here, not to stdout.")
 pair_output = _output(WRITERS)
+sentence_output = _output(SENTENCE_WRITERS)
 table_output = _output(TABLE_WRITERS)
 encoding = click.option(
     "--encoding",
@@ -72,24 +92,29 @@ jobs = click.option(
 pos_model = click.option(
     "--pos-model", metavar="NAME", help="Keep only target nouns, by this installed spaCy pipeline."
 )
+pair_fields = fields("KATAKANA,TARGET")
+pairs_lang = click.option(
+    "--lang",
+    type=click.Choice(LANGUAGES, case_sensitive=False),
+    help="The language to take from files that hold several.",
+)
+corpus_paths = click.argument("paths", metavar="JA [TARGET]...", nargs=-1, required=True)
 corpus = _together(
-    click.argument("ja"),
-    click.argument("target", required=False),
     lang(),
     click.option("--doc-ids", metavar="FILE", help="Group parallel lines by each line's id."),
     click.option("--blank-lines", is_flag=True, help="Group parallel lines at blank lines."),
     click.option(
         "--window", type=click.IntRange(1), metavar="N", help="Group every N parallel lines."
     ),
-    click.option(
-        "--fields", metavar="JA,TARGET[,DOC]", help="The names of the JSONL or TSV fields."
-    ),
+    fields("JA,TARGET[,DOC]"),
     click.option("--links", metavar="FILE", help="Pair the folders' files as `align` found them."),
     encoding,
     strict,
 )
 evidence = _together(
-    click.option("--rules", metavar="TABLE", help="A rule table.  [default: the language's own]"),
+    click.option(
+        "--rules", metavar="TABLE", help="A rule table, for Dice.  [default: the language's own]"
+    ),
     click.option(
         "--cap",
         type=click.IntRange(0),
@@ -103,43 +128,82 @@ evidence = _together(
     click.option(
         "--lexicon", metavar="FILE", multiple=True, help="Your own pairs; may be repeated."
     ),
+    fields("KATAKANA,TARGET", "--lexicon-fields", "--lexicon"),
+    click.option("--weights", metavar="FILE", help="Weights made by `fit`.  [default: shipped]"),
 )
 
-
-def open_corpus(given: dict[str, Any], on_skip: OnSkip) -> Iterable["Article"]:
-    """From the options of `corpus`."""
-    from katapair.corpus.source import read_corpus
-
-    names = "lang", "encoding", "doc_ids", "blank_lines", "window", "links"
-    fields = [name.strip() for name in given["fields"].split(",")] if given["fields"] else ()
-    options = {name: given[name] for name in names}
-    return read_corpus(given["ja"], given["target"], fields=fields, on_skip=on_skip, **options)
+_OUTPUTS = ("output", "report", "plot", "edits")
+_INPUTS = (
+    "paths", "pairs", "gold", "lexicon", "rules", "weights", "links", "doc_ids", "seed",
+    "vocabulary", "katakana_list", "target_list", "ja", "target", "model",
+)  # fmt: skip
 
 
-def settings_from(given: dict[str, Any], **more: Any) -> "Settings":
-    """From the options of `evidence`."""
+def _input_files(given: Mapping[str, Any]) -> Iterator[str]:
+    """Give the files that a command reads, among them the documents of its folders."""
+    from katapair.corpus.folders import inputs_among
+    from katapair.corpus.trees import list_folder
+
+    for name in _INPUTS:
+        value = given.get(name) or ()
+        for path in [value] if isinstance(value, str) else value:
+            stem = re.sub(r"\.(index|dict|dict\.dz)$", "", path)  # a dictd dictionary is two files
+            yield from (path, f"{stem}.index", f"{stem}.dict", f"{stem}.dict.dz")
+            if os.path.isdir(path):  # noqa: PTH112 (it never raises)
+                members = list_folder(path, lambda error: None)
+                yield from (m.path for m in (members if name == "model" else inputs_among(members)))
+
+
+def check_outputs(given: Mapping[str, Any], writers: Mapping[str, Writer] | None = None) -> None:
+    """Refuse, before any work, outputs that cannot be written or would replace an input."""
+    from katapair.output import check_destinations
+
+    check_destinations(map(given.get, _OUTPUTS), _input_files(given))
+    if writers:
+        console.writer_for(given["output"], given["form"], writers)
+
+
+@contextlib.contextmanager
+def reading_corpus(given: Mapping[str, Any], on_skip: OnSkip) -> Iterator["Corpus"]:
+    """Open the corpus that the options of `corpus` name, and end with its account."""
+    from katapair.corpus.source import open_corpus
+
+    names = "lang", "encoding", "doc_ids", "blank_lines", "window", "fields", "links"
+    options = {name: given[name] for name in names if name in given}
+    yield (corpus := open_corpus(given["paths"], on_skip=on_skip, **options))
+    console.say("", str(corpus.account))
+
+
+def settings_from(given: Mapping[str, Any], **more: Any) -> "Settings":
+    """Make the settings that the options of `evidence` name."""
+    from katapair.extract.method.stages import read_weights
     from katapair.extract.settings import make_settings
-    from katapair.rules.dictionaries import read_pairs
+    from katapair.rules.dictionaries import read_lexicon
     from katapair.rules.table import read_rules
 
+    choice = given["lang"], given["lexicon_fields"]
+    lexicons = [read_lexicon(path, None, *choice) for path in given["lexicon"]]
     return make_settings(
         given["lang"],
         rules=read_rules(given["rules"]) if given["rules"] else None,
         cap=None if given["no_cap"] else given["cap"],
         hepburn=given["hepburn"],
-        lexicon=[pair for path in given["lexicon"] for pair in read_pairs(path)],
+        lexicon=[pair for accepted, _ in lexicons for pair in accepted],
+        rejected=[pair for _, rejected in lexicons for pair in rejected],
+        weights=read_weights(given["weights"]) if given["weights"] else None,
         **more,
     )
 
 
 @contextlib.contextmanager
-def learning_from(paths: Sequence[str], encoding: str | None) -> Iterator[list[tuple[str, str]]]:
-    """The files' pairs. If they teach nothing, the error names the files."""
+def learning_from(given: Mapping[str, Any]) -> Iterator[list[tuple[str, str]]]:
+    """Read the files of `pairs`. If they teach nothing, the error names them."""
     from katapair.rules.dictionaries import read_pairs
 
+    paths, choice = given["pairs"], {"lang": given["lang"], "fields": given["fields"]}
     with console.progress_bars() as progress:
         progress("learning", 0)
         try:
-            yield [pair for path in paths for pair in read_pairs(path, encoding)]
+            yield [pair for path in paths for pair in read_pairs(path, given["encoding"], **choice)]
         except NothingToLearnError as error:
             raise InputError(f"{', '.join(paths)}: {error}") from None

@@ -1,6 +1,11 @@
+"""`katapair rules`."""
+
+from typing import Any
+
 import click
 
 from katapair.cli import console, options
+from katapair.export.formats import TABLE_WRITERS, Listing
 from katapair.text.language import LANGUAGES
 
 
@@ -20,23 +25,23 @@ def command() -> None:
     show_default=True,
     help="The least share of its mora's count that a spelling needs.",
 )
+@options.pairs_lang
+@options.pair_fields
 @options.encoding
-def build(
-    pairs: tuple[str, ...], output: str | None, min_share: float, encoding: str | None
-) -> None:
+def build(min_share: float, **given: Any) -> None:
     """Learn a rule table from word pairs.
 
-    PAIRS are TSV or CSV lists, EDICT or ENAMDICT files, or FreeDict's .index or .dict.dz.
+    PAIRS are tables, term bases, or dictionaries such as EDICT, JMdict and FreeDict.
     """
-    from katapair.output import check_writable
+    options.check_outputs(given)
+
     from katapair.rules.learn import build_rules
 
-    check_writable(output)
-    with options.learning_from(pairs, encoding) as found:
+    with options.learning_from(given) as found:
         learned = build_rules(found, min_share=min_share)
     counts = ", ".join(f"{count} {name}" for name, count in learned.classes.items())
     console.say("", f"{sum(learned.classes.values())} pairs: {counts}")
-    with console.destination(output) as out:
+    with console.destination(given["output"]) as out:
         out.write(learned.table.to_tsv())
 
 
@@ -52,7 +57,8 @@ def show(
 
     TABLE is a file or a language code. With none, it is the shipped table of --lang.
     """
-    from katapair.export.formats import Listing
+    options.check_outputs({"pairs": names, "output": output, "form": form}, TABLE_WRITERS)
+
     from katapair.rules.table import SILENT, read_rules, shipped_rules
     from katapair.text.kana import as_katakana, morae
 
@@ -74,4 +80,4 @@ def show(
                     "rank": rank,
                 }
             )
-    console.write(Listing(("unit", "spelling", "count", "rank"), rows), output, form)
+    console.write(Listing(("unit", "spelling", "count", "rank"), rows), output, form, TABLE_WRITERS)

@@ -1,8 +1,12 @@
+"""`katapair spell`."""
+
+import contextlib
 from typing import Any
 
 import click
 
 from katapair.cli import console, options
+from katapair.export.formats import WRITERS
 
 
 @click.command("spell")
@@ -14,7 +18,7 @@ from katapair.cli import console, options
     metavar="N",
     default=10,
     show_default=True,
-    help="Spellings per word.",
+    help="CandidateTable per word.",
 )
 @click.option(
     "--method",
@@ -31,16 +35,18 @@ from katapair.cli import console, options
 )
 @click.option("--model", metavar="DIR", help="A model made by `train`; no shipped lexicon is used.")
 @click.option("--vocabulary", metavar="FILE", help="Keep to this word list.")
+@options.fields("WORDS[,COUNTS]", of="--vocabulary")
 @click.option("--names", is_flag=True, help="The input is people's names.")
 @click.option("--ocr", is_flag=True, help="The input comes from OCR and may be misread.")
 @options.pair_output
 @options.encoding
 @options.strict
 @options.jobs
-def command(words: tuple[str, ...], vocabulary: str | None, **given: Any) -> int:
+def command(words: tuple[str, ...], **given: Any) -> int:
     """Restore the spelling of katakana words and phrases. With no WORD, read lines from stdin."""
     if given["variant"] and given["method"] != "context":
         raise click.UsageError("--variant is for --method context")
+    options.check_outputs(given | {"paths": () if words else ["-"]})
 
     from katapair.corpus.lists import read_entries, read_target_list
     from katapair.export.rows import WORD_COLUMNS, record_listing
@@ -48,7 +54,8 @@ def command(words: tuple[str, ...], vocabulary: str | None, **given: Any) -> int
     from katapair.spell.wordlist import vocabulary_of
 
     skips = console.Skips(given["strict"])
-    counts = read_target_list(vocabulary, given["encoding"], skips) if vocabulary else None
+    choice = given["encoding"], skips, given["fields"], given["lang"]
+    counts = read_target_list(given["vocabulary"], *choice) if given["vocabulary"] else None
     settings = SpellSettings(
         variant=given["variant"] or "E",
         own_list=vocabulary_of(counts) if counts else None,
@@ -60,6 +67,8 @@ def command(words: tuple[str, ...], vocabulary: str | None, **given: Any) -> int
     spelled = console.tracked(
         lambda progress: spell_lines(lines, settings, given["jobs"], skips, progress)
     )
-    rows = (spelling for spellings in spelled for spelling in spellings)
-    console.write(record_listing(rows, WORD_COLUMNS, settings.lang), given["output"], given["form"])
+    with contextlib.closing(spelled):
+        rows = (spelling for spellings in spelled for spelling in spellings)
+        listing = record_listing(rows, (*WORD_COLUMNS, "source"), settings.lang)
+        console.write(listing, given["output"], given["form"], WRITERS)
     return skips.status

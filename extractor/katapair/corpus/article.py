@@ -1,89 +1,79 @@
-"""An article in two languages, and its files before they are decoded."""
+"""An article in two languages."""
 
-import re
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import accumulate
+from typing import NamedTuple, Protocol
 
-from katapair.corpus import limits
-from katapair.corpus.encoding import decode
-from katapair.corpus.files import StrPath, display, read_bytes, split_ending
-from katapair.corpus.markup import looks_like_html, visible_text
 from katapair.errors import InputError
-
-HTML_ENDINGS = (".html", ".htm", ".xhtml")
-_KANA = re.compile("[ぁ-ヺｦ-ﾝ]")
-_SAMPLE = 4000
 
 
 @dataclass(frozen=True)
 class Article:
-    """A Japanese text and its counterpart. `doc` names the two in results."""
+    """A Japanese text and its counterpart. `doc` names the two in results.
+
+    Where the texts are aligned already, `segments` holds the offsets in `ja` and `target` at which
+    each pair of segments begins.
+    """
 
     doc: str
     ja: str
     target: str
+    segments: tuple[tuple[int, int], ...] = field(default=(), compare=False, repr=False)
+
+    @classmethod
+    def of_segments(cls, doc: str, ja: Sequence[str], target: Sequence[str]) -> "Article":
+        """Make an article from aligned segments, one to a line."""
+        starts = (
+            accumulate((len(text) + 1 for text in side[:-1]), initial=0) for side in (ja, target)
+        )
+        return cls(doc, "\n".join(ja), "\n".join(target), tuple(zip(*starts, strict=True)))
 
     @property
     def size(self) -> int:
+        """About how many bytes its texts take."""
         return 3 * len(self.ja) + len(self.target)
 
     def load(self) -> "Article":
+        """Give the article itself, as there is nothing left to read."""
         return self
 
+    fetched = load
 
-def kana_share(text: str) -> float:
-    sample = text[:_SAMPLE]
-    return len(_KANA.findall(sample)) / max(1, len(sample))
-
-
-def is_japanese(text: str) -> bool:
-    return kana_share(text) > 0.1
+    def content(self) -> Iterator[str | bytes]:
+        """Give all that its results depend on."""
+        yield from (self.doc, self.ja, self.target, repr(self.segments))
 
 
-def swapped_sides(place: str) -> InputError:
-    return InputError(
-        f"{place}: Japanese on the target side; are the sides swapped? Japanese comes first"
-    )
-
-
-@dataclass(frozen=True)
-class RawText:
-    """A file's bytes. Decoding is left to workers, who may not see the file."""
-
-    name: str
-    data: bytes
-    japanese: bool
-    encoding: str | None
-
-    @classmethod
-    def read(cls, path: StrPath, japanese: bool, encoding: str | None) -> "RawText":
-        advice = " for one article; group its lines with --window, --blank-lines or --doc-ids"
-        data = read_bytes(path, limits.ARTICLE_BYTES, advice)
-        return cls(display(path), data, japanese, encoding)
-
-    def load(self) -> str:
-        text = decode(self.data, self.name, self.japanese, self.encoding)
-        if not text.strip("\0 \t\n\u3000\u00a0"):
-            raise InputError(f"{self.name}: empty file")
-        if split_ending(self.name)[1] in HTML_ENDINGS or looks_like_html(text):
-            text = visible_text(text, self.name)
-        if not self.japanese and is_japanese(text):
-            raise swapped_sides(self.name)
-        return text
-
-
-@dataclass(frozen=True)
-class RawArticle:
-    doc: str
-    ja: RawText
-    target: RawText
+class Loadable(Protocol):
+    """An article, or the files that hold one."""
 
     @property
     def size(self) -> int:
-        return len(self.ja.data) + len(self.target.data)
+        """About how many bytes it takes."""
 
     def load(self) -> Article:
-        target = self.target.load()  # first, so that swapped sides are reported as such
-        return Article(self.doc, self.ja.load(), target)
+        """Read and decode it."""
+
+    def fetched(self) -> "Loadable":
+        """Give it in a form that can be loaded on another machine."""
+
+    def content(self) -> Iterator[str | bytes]:
+        """Give all that its results depend on, once it is fetched."""
 
 
-Loadable = Article | RawArticle
+class Failure(NamedTuple):
+    """Why an article could not be read."""
+
+    message: str
+
+
+def load_all(members: Iterable[Loadable]) -> list[Article | Failure]:
+    """Load articles in a worker, which leaves it to the run to report the failures."""
+    loaded: list[Article | Failure] = []
+    for member in members:
+        try:
+            loaded.append(member.load())
+        except InputError as error:
+            loaded.append(Failure(str(error)))
+    return loaded

@@ -1,12 +1,13 @@
 """From bytes to text. The encoding is told by rule, since guessers misread short files."""
 
 import codecs
+import contextlib
 import re
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from katapair.corpus import limits
-from katapair.corpus.files import StrPath, blocks, display
+from katapair.corpus.files import ZIP_SIGNATURE, StrPath, blocks, display, read_bytes
 from katapair.errors import InputError, KatapairError
 
 _MARKS = (
@@ -16,7 +17,15 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_BINARY_STARTS = (b"%PDF-", b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"\xd0\xcf\x11\xe0", b"\x7fELF")
+_BINARY_STARTS = (
+    b"%PDF-",
+    ZIP_SIGNATURE,
+    b"\x89PNG",
+    b"\xff\xd8\xff",
+    b"GIF8",
+    b"\xd0\xcf\x11\xe0",
+    b"\x7fELF",
+)
 _CONTROLS = bytes([*range(1, 8), *range(14, 26), *range(28, 32)])
 _ESCAPE = re.compile(rb"\x1b(\$[B@]|\(I)")
 _DECLARED = re.compile(rb"""<(?:\?xml|meta)[^>]{0,200}(?:encoding|charset)=["']?([\w-]+)""", re.I)
@@ -26,14 +35,32 @@ _ORDINARY = re.compile("[ -~\n\r\tà-ÿぁ-ヺー、。]")
 _UTF8_SEQUENCE = re.compile(rb"[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}")
 # What the accents of Mac and DOS code pages turn into when read as cp1252.
 _MISREAD = re.compile("[a-z](?:[‚ƒ„†‡ˆ‰Š™¡¢£¤Õ][a-z]|Ž| ˆ )")
+_NEC = "katapair-nec"
+_INK = re.compile(r"[^\W_]")
 _SAMPLE = 1 << 16
 _ADVICE = "name its encoding with --encoding"
+
+
+def _as_windows_does(error: UnicodeError) -> tuple[str, int]:
+    """Read a JIS code that EUC-JP or ISO-2022-JP lacks, such as NEC's ①, as CP932 has it."""
+    if isinstance(error, UnicodeDecodeError) and error.encoding.startswith(("euc_j", "iso2022_j")):
+        code = error.object[error.start : error.start + 2]
+        row, cell = ((byte & 0x7F) - 0x21 for byte in code.ljust(2, b"\0"))
+        if row in (12, 88, 89, 90, 91) and 0 <= cell < 94:
+            trail = cell + 94 * (row % 2)
+            lead = row // 2 + (0x81 if row < 62 else 0xC1)
+            with contextlib.suppress(UnicodeError):
+                return bytes([lead, trail + 0x40 + (trail > 62)]).decode("cp932"), error.start + 2
+    raise error
+
+
+codecs.register_error(_NEC, _as_windows_does)
 
 
 def _try(data: bytes, codec: str) -> str | None:
     """The text, where the data may stop in the middle of a character."""
     try:
-        return codecs.getincrementaldecoder(codec)().decode(data)
+        return codecs.getincrementaldecoder(codec)(_NEC).decode(data)
     except (UnicodeError, LookupError, TypeError, AssertionError):
         return None
 
@@ -43,10 +70,10 @@ def _chosen(names: str, japanese: bool) -> str | None:
     for name in names.split(","):
         try:
             holds_kana = "ア".encode(name, "ignore") != "".encode(name)
-        except LookupError:
+        except (LookupError, ValueError):
             raise KatapairError(f"unknown encoding {name!r}") from None
         if holds_kana == japanese or codecs.lookup(name).name.startswith("utf"):
-            return name
+            return "cp932" if codecs.lookup(name).name == "shift_jis" else name
     return None
 
 
@@ -84,7 +111,7 @@ def _legacy(data: bytes, name: str, japanese: bool) -> str:
 
 
 def detect(data: bytes, name: str, japanese: bool, encoding: str | None, whole: bool) -> str:
-    """The codec of `data`, which is the `whole` of a file or its start."""
+    """Tell the codec of `data`, which is the `whole` of a file or its start."""
     chosen = _chosen(encoding, japanese) if encoding else None
     for mark, codec in _MARKS:
         if data.startswith(mark):
@@ -104,14 +131,20 @@ def detect(data: bytes, name: str, japanese: bool, encoding: str | None, whole: 
     return "utf-8"
 
 
-def _unix_lines(text: str) -> str:
-    return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+def _unix_lines(text: str, has_line_feeds: bool = False) -> str:
+    """A carriage return alone ends a line only in a file where most lines end so."""
+    if "\r" not in text:
+        return text
+    text = text.replace("\r\n", "\n")
+    is_stray = has_line_feeds or text.count("\r") <= 2 * text.count("\n")
+    return text.replace("\r", " " if is_stray else "\n")
 
 
 def decode(data: bytes, name: str, japanese: bool, encoding: str | None = None) -> str:
+    """Decode a whole file, with Unix line ends."""
     codec = detect(data, name, japanese, encoding, whole=True)
     try:
-        return _unix_lines(data.decode(codec)).lstrip("\ufeff").rstrip("\x1a")
+        return _unix_lines(data.decode(codec, _NEC)).lstrip("\ufeff").rstrip("\x1a")
     except UnicodeError:
         raise InputError(f"{name}: not valid {codec}; {_ADVICE}") from None
 
@@ -126,26 +159,29 @@ def _decode_blocks(
             if codec == "utf-8" and block.isascii():  # says nothing yet about what follows
                 yield block.decode()
                 continue
-            decoder = codecs.getincrementaldecoder(codec)()
+            decoder = codecs.getincrementaldecoder(codec)(_NEC)
         try:
             yield decoder.decode(block, final=not block)
         except UnicodeError:
             raise InputError(f"{name}: stops being valid {codec} part way; {_ADVICE}") from None
 
 
-def text_blocks(path: StrPath, japanese: bool, encoding: str | None = None) -> Iterator[str]:
-    """A file's text, block by block, with Unix line ends."""
-    held = ""
-    for text in _decode_blocks(blocks(path), display(path), japanese, encoding):
+def decode_blocks(
+    data: Iterable[bytes], name: str, japanese: bool, encoding: str | None = None
+) -> Iterator[str]:
+    """Decode a file block by block, with Unix line ends."""
+    held, line_feeds = "", 0
+    for text in _decode_blocks(data, name, japanese, encoding):
         text = held + text
         held = "\r" if text.endswith("\r") else ""
-        yield _unix_lines(text.removesuffix(held)).replace("\ufeff", "")
-    yield _unix_lines(held)
+        yield _unix_lines(text.removesuffix(held), line_feeds > 1).replace("\ufeff", "")
+        line_feeds += text.count("\n")
+    yield "\n" * len(held)
 
 
 def split_lines(texts: Iterable[str], name: str) -> Iterator[str]:
-    """Only a line feed ends a line: U+2028 or a form feed would put parallel files out of step."""
-    rest, count = "", 0
+    """Split at line feeds only: U+2028 or a form feed would put parallel files out of step."""
+    rest, count, idle = "", 0, 0
     for text in texts:
         *complete, rest = (rest + text).split("\n")
         if max(len(rest), len(complete[0]) if complete else 0) > limits.LINE_CHARACTERS:
@@ -154,10 +190,26 @@ def split_lines(texts: Iterable[str], name: str) -> Iterator[str]:
                 f"{limits.LINE_CHARACTERS:,} characters"
             )
         count += len(complete)
+        is_idle = len(complete) > 1000 and 8 * sum(map(bool, map(_INK.search, complete))) < len(
+            complete
+        )
+        idle = idle + len(complete) if is_idle else 0
+        if idle > limits.IDLE_LINES:
+            raise InputError(f"{name}: more than {limits.IDLE_LINES:,} lines hold no text")
         yield from complete
     if rest := rest.rstrip("\x1a"):
         yield rest
 
 
 def read_lines(path: StrPath, japanese: bool = True, encoding: str | None = None) -> Iterator[str]:
-    return split_lines(text_blocks(path, japanese, encoding), display(path))
+    """Read a file line by line."""
+    name = display(path)
+    return split_lines(decode_blocks(blocks(path), name, japanese, encoding), name)
+
+
+def read_text(path: StrPath, encoding: str | None = None) -> str:
+    """Read a whole dictionary or table, which must not be empty."""
+    text = decode(read_bytes(path), display(path), True, encoding)
+    if not text.strip():
+        raise InputError(f"{display(path)}: empty file")
+    return text

@@ -1,119 +1,143 @@
-"""Finding the articles in folders, and pairing them by name."""
+"""Finding each language's articles among the files of folders, and pairing them by name."""
 
 import os
 import re
 import unicodedata
-from collections.abc import Iterator, Sequence
-from pathlib import Path
+from collections.abc import Sequence
 
-from katapair.corpus import limits
-from katapair.corpus.article import HTML_ENDINGS
-from katapair.corpus.files import StrPath, split_ending
+from katapair.corpus.account import Account
+from katapair.corpus.files import split_ending
+from katapair.corpus.formats import BY_ENDING, FORMATS
+from katapair.corpus.trees import Member
 from katapair.errors import InputError, OnSkip
 from katapair.text.language import JAPANESE_CODES, LANGUAGES, language
 
-Files = dict[str, str]
-"""Paths by doc name."""
+Files = dict[str, Member]
+"""By doc name."""
 
-_ENDINGS = (".txt", ".text", ".md", *HTML_ENDINGS)
+_ONE_LANGUAGE = [
+    ending
+    for kind in FORMATS
+    if (kind.text and not kind.sheets) or (kind.units and not kind.bilingual)
+    for ending in kind.endings
+]
+"""The endings of the files that hold one side of an article, with the preferred ones first."""
+_RANK = {ending: rank for rank, ending in enumerate(_ONE_LANGUAGE)}
+_PLAIN_ENDINGS = _RANK[".md"]
+_RESULTS = (".tsv", ".csv", ".jsonl", ".tbx", ".dic", ".utf8", ".npz")
 _BREAKS = str.maketrans("\t\n\r", "   ")
 _CODES = (*JAPANESE_CODES, *(code for each in LANGUAGES for code in language(each).codes))
-_LANGUAGE_SUFFIX = re.compile(rf"(.*?[^/])[._-]({'|'.join(_CODES)})(?:[_-][a-z]{{2}})?", re.I)
+_CODE = rf"({'|'.join(_CODES)})(?:[_-][a-z]{{2}})?"
+_LANGUAGE_SUFFIX = re.compile(rf"(.*?[^/])[._-]{_CODE}", re.I)
+_LANGUAGE_FOLDER = re.compile(rf"(?:^|(?<=/)){_CODE}(?:\.lproj)?(?:/|$)", re.I)
 
 
-def _walk(folder: Path, above: tuple[str, ...], on_skip: OnSkip) -> Iterator[str]:
-    real = os.path.realpath(folder)
-    if real in above:  # a link back to a folder that is being read
-        return
-    if len(above) > limits.FOLDER_DEPTH:
-        on_skip(InputError(f"{folder}: folders are nested more than {limits.FOLDER_DEPTH} deep"))
-        return
-    try:
-        entries = sorted(os.scandir(folder), key=lambda entry: entry.name)
-    except OSError as error:
-        on_skip(InputError(f"{folder}: {error.strerror}"))
-        return
-    for entry in entries:
-        if entry.name.startswith((".", "__MACOSX")):
-            continue
-        if entry.is_dir():
-            inside = _walk(folder / entry.name, (*above, real), on_skip)
-            yield from (f"{entry.name}/{name}" for name in inside)
-        elif entry.is_file() or entry.is_symlink():
-            yield entry.name
-
-
-def _split_language(name: str) -> tuple[str, str | None]:
-    """`ch01` and `ja` from `ch01.ja`, where the suffix is a language that katapair knows."""
-    match = _LANGUAGE_SUFFIX.fullmatch(name)
-    return (match[1], match[2].lower()) if match else (name, None)
+def _split_language(name: str, in_path: bool = False) -> tuple[str, str | None]:
+    """Give `ch01` and `ja` for `ch01.ja` or, with `in_path`, also for `ja/ch01`."""
+    if match := _LANGUAGE_SUFFIX.fullmatch(name):
+        return match[1], match[2].lower()
+    if in_path and (match := _LANGUAGE_FOLDER.search(name)):
+        return name[: match.start()] + name[match.end() :], match[1].lower()
+    return name, None
 
 
 def doc_name(path: str) -> str:
-    """A path without its ending, in a form that fits in a cell of any table."""
+    """Give a path without its ending, in a form that fits in a cell of any table."""
     stem, ending = split_ending(path)
-    text = stem if ending in _ENDINGS else path[: len(stem) + len(ending)]
-    text = unicodedata.normalize("NFC", os.fsencode(text).decode("utf-8", "backslashreplace"))
+    text = stem if ending in _RANK else path[: len(stem) + len(ending)]
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", os.fsencode(text).decode("utf-8", "backslashreplace"))
     return text.translate(_BREAKS)
 
 
-def list_articles(
-    folder: StrPath, codes: Sequence[str], on_skip: OnSkip, need_suffix: bool = False
+def _reason_to_pass_over(ending: str, code: str | None, codes: Sequence[str]) -> str | None:
+    if ending in _RANK or not ending or ending[1:].isdigit() or code in codes:
+        return None
+    if ending in BY_ENDING:
+        return f"{BY_ENDING[ending].name}: give it alone"
+    return "another language" if code else f"{ending[:12]} is not read"
+
+
+def articles_of(
+    members: Sequence[Member], codes: Sequence[str], account: Account, on_skip: OnSkip
 ) -> Files:
-    """The text files below a folder by their doc names, without those of other languages."""
+    """Choose the files that are articles in a language, leaving out those marked as another's."""
     found: Files = {}
-    root = Path(folder)
-    for relative in _walk(root, (), on_skip):
-        doc = doc_name(relative)
-        ending = split_ending(relative)[1]
-        code = _split_language(doc)[1]
-        readable = ending in _ENDINGS or not ending or ending[1:].isdigit() or code in codes
-        if not readable or (need_suffix and code not in codes):
-            continue
-        path = f"{root}/{relative}"
-        if doc in found:
-            on_skip(InputError(f"{path}: has the same name as {found[doc]}"))
+    codes_of = {}
+    for member in members:
+        doc, ending = doc_name(member.relative), split_ending(member.relative)[1]
+        codes_of[doc] = _split_language(doc)
+        if reason := _reason_to_pass_over(ending, codes_of[doc][1], codes):
+            account.pass_over("file", reason)
+        elif doc not in found:
+            found[doc] = member
         else:
-            found[doc] = path
-    own = {doc for doc in found if _split_language(doc)[1] in codes}
-    bases = {_split_language(doc)[0] for doc in own}
-    for doc in found.keys() - own:
-        base, code = _split_language(doc)
-        if code and base in bases:
+            ranks = [_RANK.get(split_ending(m.relative)[1], 0) for m in (found[doc], member)]
+            if max(ranks) <= _PLAIN_ENDINGS:
+                on_skip(InputError(f"{member.name}: has the same name as {found[doc].name}"))
+            else:
+                account.pass_over("file", "the same name in another format")
+                found[doc] = member if ranks[1] < ranks[0] else found[doc]
+    bases = {codes_of[doc][0] for doc in found if codes_of[doc][1] in codes}
+    for doc in list(found):
+        base, code = codes_of[doc]
+        if code and code not in codes and base in bases:
+            account.pass_over("file", "another language")
             del found[doc]
-    if not found:
-        suffix = f" named like a.{codes[0]}.txt" if need_suffix else ""
-        raise InputError(f"{os.fspath(folder)}: no text or HTML files{suffix}")
     return found
 
 
-def list_sides(
-    ja: StrPath, target: StrPath | None, lang: str, on_skip: OnSkip
-) -> tuple[Files, Files]:
-    """The articles of both languages. In a shared folder only a suffix can tell them apart."""
-    shared = target is None or Path(ja).resolve() == Path(target).resolve()
-    return (
-        list_articles(ja, JAPANESE_CODES, on_skip, shared),
-        list_articles(target or ja, language(lang).codes, on_skip, shared),
-    )
+def by_language(members: Sequence[Member], lang: str) -> tuple[list[Member], ...]:
+    """Sort the files of one folder into the Japanese, the target's and the rest.
+
+    A file is marked by a suffix (ch01.ja.txt), by its name (ja.json) or by a folder (ja/ch01.txt),
+    which is then left out of its name.
+    """
+    sides: tuple[list[Member], ...] = [], [], []
+    for member in members:
+        doc = doc_name(member.relative)
+        base, code = _split_language(doc, in_path=True)
+        if code and not _LANGUAGE_SUFFIX.fullmatch(doc):
+            stem = split_ending(member.relative)[0] if doc != member.relative else doc
+            member = member._replace(
+                relative=(base.rstrip("/") or "messages") + member.relative[len(stem) :]
+            )
+        sides[0 if code in JAPANESE_CODES else 1 if code in language(lang).codes else 2].append(
+            member
+        )
+    return sides
 
 
-def pair_by_name(ja: Files, target: Files, on_skip: OnSkip) -> list[tuple[str, str, str]]:
-    """Equal names pair first; then names that are equal without their language suffix."""
-    left = {_split_language(doc)[0]: doc for doc in target if doc not in ja}
+def pair_by_name(ja: Files, target: Files, on_skip: OnSkip) -> list[tuple[str, Member, Member]]:
+    """Pair equal names first, and then names that are equal without their language."""
+    left = {_split_language(doc, True)[0]: doc for doc in target if doc not in ja}
     pairs, lonely = [], []
-    for doc, path in ja.items():
-        partner = doc if doc in target else left.pop(_split_language(doc)[0], None)
+    for doc, member in ja.items():
+        partner = doc if doc in target else left.pop(_split_language(doc, True)[0], None)
         if partner is None:
-            lonely.append(path)
+            lonely.append(member)
         else:
-            pairs.append((doc, path, target[partner]))
+            pairs.append((doc, member, target[partner]))
     if not pairs:
         raise InputError(
-            f"{lonely[0]}: no file has a partner of the same name on the other side; "
+            f"{lonely[0].name}: no file has a partner of the same name on the other side; "
             "`katapair align` pairs files by their content"
         )
-    paired = {path for _, _, path in pairs}
-    for path in (*lonely, *(path for path in target.values() if path not in paired)):
-        on_skip(InputError(f"{path}: no partner of the same name on the other side"))
+    paired = {member for _, _, member in pairs}
+    for member in (*lonely, *(member for member in target.values() if member not in paired)):
+        on_skip(InputError(f"{member.name}: no partner of the same name on the other side"))
     return pairs
+
+
+def inputs_among(members: Sequence[Member]) -> list[Member]:
+    """Give the files of a folder that a run may read.
+
+    Beside documents, a table is never read, so the output of an earlier run may be replaced there.
+    """
+    names = [split_ending(member.relative) for member in members]
+    has_documents = any(ending in _RANK for _, ending in names)
+    return [
+        member
+        for member, (stem, ending) in zip(members, names, strict=True)
+        if not has_documents or ending not in _RESULTS or _split_language(stem, True)[1]
+    ]

@@ -1,75 +1,97 @@
-"""Word lists: one word, phrase or query a line, with optional counts."""
+"""Word lists: one word, phrase or query a row, with optional counts."""
 
 import re
 from collections import Counter
-from collections.abc import Iterator
-from itertools import chain, islice
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
-from katapair.corpus.article import is_japanese, swapped_sides
+from katapair.corpus.columns import Column, is_heading, target_column
 from katapair.corpus.encoding import read_lines
 from katapair.corpus.files import StrPath, display
-from katapair.corpus.tables import parse_count, unquote
+from katapair.corpus.input import InputFile
+from katapair.corpus.numbers import parse_count, parse_score
+from katapair.corpus.scripts import has_kana, is_japanese, swapped_sides
+from katapair.corpus.tables import Grid, read_grids
 from katapair.errors import InputError, OnSkip, stop
 from katapair.text.kana import DOTS, MAX_WORD, as_katakana
 from katapair.text.latin import is_latin, tidy
 from katapair.text.runs import find_runs, readings
 
-HEADINGS = ("katakana", "target", "word", "words", "query", "count", "frequency", "freq")
-_SAMPLE = 200
-_NUMBERISH = re.compile(r"[-+]?\d[\d.,' \u00a0\u202f]*(?:[eE]\+\d+)?")
+_COUNT_NAMES = ("count", "counts", "frequency", "freq", "occurrences", "fréquence", "頻度")
 _DOT = re.compile(f"[{DOTS}]")
 
 
 def read_entries(path: StrPath, encoding: str | None = None) -> Iterator[tuple[str, str]]:
-    """The first cell of each line that is not empty or a heading, with its place for messages."""
+    """Give the first cell of each line as it comes, with its place for messages."""
     for number, line in enumerate(read_lines(path, True, encoding), 1):
-        text = unquote(line.strip().partition("\t")[0])
-        if text and not (number == 1 and text.lower() in HEADINGS):
+        text = line.strip().partition("\t")[0].strip().strip('"')
+        if text and not (number == 1 and is_heading(text) and not as_katakana(text)):
             yield f"{display(path)}, line {number}", text
 
 
-def _layout(sample: list[str]) -> tuple[str | None, bool]:
-    """The mark before or after a count, if most lines have one, and whether counts come first."""
-    for mark in "\t;, ":
-        rows = [line.strip(mark).split(mark) for line in sample]
-        for place in (-1, 0):
-            counted = sum(
-                len(row) > 1 and bool(_NUMBERISH.fullmatch(unquote(row[place]))) for row in rows
-            )
-            if counted > (0.9 if mark == " " else 0.5) * (len(rows) - (len(rows) > 3)):
-                return mark, place == 0
-    return ("\t" if any("\t" in line.strip() for line in sample) else None), False
-
-
-def _counted_lines(
-    path: StrPath, japanese: bool, encoding: str | None, on_skip: OnSkip
-) -> Iterator[tuple[int, str, int]]:
-    name = display(path)
-    lines = (
-        (n, line.strip())
-        for n, line in enumerate(read_lines(path, japanese, encoding), 1)
-        if line.strip()
+def _is_rank(column: Column) -> bool:
+    numbers = [parse_count(cell) or 0 for cell in column.cells]
+    steps = {after - before for before, after in pairwise(numbers)}
+    return column.name.lower() in ("rank", "rang", "id", "順位") or (
+        steps == {1} and numbers[0] < 2 and column.place == 0
     )
-    sample = list(islice(lines, _SAMPLE))
-    if not sample:
-        raise InputError(f"{name}, line 1: empty list")
-    mark, count_first = _layout([line for _, line in sample])
-    for number, line in chain(sample, lines):
-        text, digits = line, ""
-        if mark and mark in (line := line.strip(mark)):
-            digits, text = line.split(mark, 1) if count_first else line.rsplit(mark, 1)[::-1]
-        text, digits = unquote(text), unquote(digits)
-        count = parse_count(digits or "1")
-        if number <= sample[:3][-1][0] and count is None and digits.lower() in HEADINGS:
-            continue
-        if count is None:
-            on_skip(
-                InputError(
-                    f"{name}, line {number}: the count {digits[:20]!r} is not a whole number"
-                )
-            )
-        else:
-            yield number, text, count
+
+
+def _count_column(grid: Grid) -> Column | None:
+    """Take the column named as counts, or else the one of whole numbers that is no rank."""
+    found = [c for c in grid.columns if c.share(lambda cell: parse_count(cell) is not None) > 0.5]
+    found = [column for column in found if not _is_rank(column)]
+    if named := grid.named(*_COUNT_NAMES):
+        return named
+    if len(found) > 1:  # of several, ranks rise and counts do not
+        found = [
+            c for c in found if c.cells != sorted(c.cells, key=lambda x: parse_count(x) or 0)
+        ] or found
+    if len(found) > 1:
+        listed = " or ".join(map(str, found))
+        raise InputError(
+            f"{grid.name}: column {listed} could hold the counts; choose with --fields"
+        )
+    return found[0] if found else None
+
+
+def _list_columns(
+    grid: Grid, japanese: bool, lang: str | None, fields: Sequence[str]
+) -> list[Column]:
+    """Choose the column of words and, if there is one, that of their counts."""
+    if fields:
+        return grid.given(fields)
+    texts = [
+        c for c in grid.columns if c.cells and c.share(lambda x: parse_score(x) is not None) <= 0.5
+    ]
+    texts = [column for column in texts if column.share(parse_count) <= 0.5] or grid.columns[:1]
+    if japanese:
+        words = max(texts, key=lambda c: (c.share(has_kana) > 0, c.name_rank, len(set(c.cells))))
+    elif len(texts) > 1 and any(column.is_latin for column in texts):
+        words = target_column(texts, lang, grid.name, terms=True)
+    else:
+        words = texts[0]
+    counts = _count_column(grid)
+    if sum(bool(column.cells) for column in grid.columns) > 1 + bool(counts):
+        grid.announce(words=words, counts=counts)
+    return [words, counts] if counts else [words]
+
+
+def _counted_rows(
+    file: InputFile, lang: str | None, fields: Sequence[str]
+) -> Iterator[tuple[int, str, int]]:
+    def choose(grid: Grid) -> list[Column]:
+        return _list_columns(grid, file.japanese, lang, fields)
+
+    for grid, columns in read_grids(file, choose, fields, terms=False):
+        # With no counts, a comma may be part of a query.
+        is_whole_line = file.japanese and len(columns) == 1 and not fields and not columns[0].name
+        for line, cells in grid.rows:
+            text, digits, *_ = [*("".join(cells[c.place : c.place + 1]) for c in columns), ""]
+            if (count := parse_count(digits or "1")) is None:
+                file.on_skip(file.error(f"the count {digits[:20]!r} is not a whole number", line))
+            elif text:
+                yield line, " ".join(filter(has_kana, cells)) if is_whole_line else text, count
 
 
 def _katakana_strings(query: str) -> Iterator[str]:
@@ -90,12 +112,14 @@ def _katakana_strings(query: str) -> Iterator[str]:
 
 
 def read_katakana_list(
-    path: StrPath, encoding: str | None = None, on_skip: OnSkip = stop
+    path: StrPath, encoding: str | None = None, on_skip: OnSkip = stop, fields: Sequence[str] = ()
 ) -> Counter[str]:
-    """Each katakana string with its total count, in the order in which they first come."""
+    """Read each katakana string with its total count, in the order in which they first come."""
     counts: Counter[str] = Counter()
     first = None
-    for number, query, count in _counted_lines(path, True, encoding, on_skip):
+    for number, query, count in _counted_rows(
+        InputFile.open(path, True, encoding, on_skip), None, fields
+    ):
         first = first or number
         for text in _katakana_strings(query):
             if len(text) > 2 * MAX_WORD or len(as_katakana(text) or "") > MAX_WORD:
@@ -113,12 +137,18 @@ def read_katakana_list(
 
 
 def read_target_list(
-    path: StrPath, encoding: str | None = None, on_skip: OnSkip = stop
+    path: StrPath,
+    encoding: str | None = None,
+    on_skip: OnSkip = stop,
+    fields: Sequence[str] = (),
+    lang: str | None = None,
 ) -> Counter[str]:
-    """Each Latin-script word or phrase with its total count. Other scripts are left out."""
+    """Read each Latin-script word or phrase with its total count. Other scripts are left out."""
     counts: Counter[str] = Counter()
     japanese = []
-    for number, text, count in _counted_lines(path, False, encoding, on_skip):
+    for number, text, count in _counted_rows(
+        InputFile.open(path, False, encoding, on_skip), lang, fields
+    ):
         if is_latin(text) and len(text) <= 2 * MAX_WORD:
             counts[tidy(text)] += count
         elif is_japanese(text):

@@ -1,107 +1,184 @@
 """From paths of any kind to a lazy stream of article pairs."""
 
 import contextlib
-import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
-from itertools import chain, islice
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-from katapair.corpus import segments
-from katapair.corpus.article import (
-    Article,
-    Loadable,
-    RawArticle,
-    RawText,
-    is_japanese,
-    swapped_sides,
-)
-from katapair.corpus.encoding import split_lines, text_blocks
+from katapair.corpus.account import Account
+from katapair.corpus.article import Article, Loadable
 from katapair.corpus.files import STDIN, StrPath, display, split_ending
-from katapair.corpus.folders import Files, doc_name, list_sides, pair_by_name
+from katapair.corpus.folders import Files, by_language, doc_name, pair_by_name
+from katapair.corpus.formats import BY_ENDING, delimited, format_of
+from katapair.corpus.input import InputFile
+from katapair.corpus.piles import PileReader, is_tree, require_alike
+from katapair.corpus.scripts import has_kana
+from katapair.corpus.segments import (
+    Segment,
+    into_articles,
+    parallel_lines,
+    table_segments,
+    with_doc_ids,
+)
+from katapair.corpus.stored import StoredArticle, article_of
 from katapair.corpus.tables import read_table
-from katapair.corpus.tmx import tmx_segments
+from katapair.corpus.trees import Member
+from katapair.corpus.units import holds_both, join_units, language_units, unit_segments
 from katapair.errors import InputError, KatapairError, OnSkip, stop
 from katapair.text.language import language
 
-_FILES_SAMPLED = 5
-
-
-def _sides(
-    ja: StrPath, target: StrPath | None, lang: str, encoding: str | None, on_skip: OnSkip
-) -> tuple[Files, Files]:
-    """`list_sides`, with one error for swapped folders in place of a warning for every file."""
-    ours, theirs = list_sides(ja, target, lang, on_skip)
-
-    def japanese(files: Files) -> list[str]:
-        found = []
-        for path in islice(files.values(), _FILES_SAMPLED):
-            with contextlib.suppress(InputError):
-                found += [path] * is_japanese(RawText.read(path, True, encoding).load())
-        return found
-
-    if (misplaced := japanese(theirs)) and len(misplaced) > len(japanese(ours)):
-        raise swapped_sides(f"{misplaced[0]}, line 1")
-    return ours, theirs
+Pairing = list[tuple[str, Member, Member]]
 
 
 @dataclass(frozen=True)
 class Corpus:
-    """Iterating it reads the files afresh. `read_corpus` explains the fields."""
+    """Articles on disk. Iterating reads the files afresh. `read_corpus` explains the fields."""
 
-    ja: StrPath
-    target: StrPath | None
-    lang: str
-    encoding: str | None
+    paths: tuple[StrPath, ...]
+    reader: PileReader
     doc_ids: StrPath | None
     blank_lines: bool
     window: int | None
     fields: tuple[str, ...]
     links: StrPath | None
-    on_skip: OnSkip
+
+    @property
+    def name(self) -> str:
+        """What messages call it."""
+        return display(self.paths[0])
+
+    @property
+    def account(self) -> Account:
+        """What the latest pass over it has read and skipped."""
+        return self.reader.account
+
+    def on_skip(self, error: InputError) -> None:
+        """Report a bad file or line."""
+        self.reader.on_skip(error)
+
+    def count_read(self, articles: int) -> None:
+        """Note how many articles workers have loaded, which must be some."""
+        self.account.articles = articles
+        if not articles:
+            raise InputError(f"{self.name}: none of its articles could be read")
 
     def __iter__(self) -> Iterator[Article]:
-        for article in self.unloaded():
+        for member in self.unloaded():
             try:
-                yield article.load()
+                article = member.load()
             except InputError as error:
                 self.on_skip(error)
+                continue
+            self.account.articles += 1
+            yield article
 
     def unloaded(self) -> Iterator[Loadable]:
-        """The articles, with the decoding of their files still to do."""
-        grouped = self.doc_ids or self.blank_lines or self.window
-        if Path(self.ja).is_dir():
-            if grouped or self.fields:
-                raise InputError(f"{self.ja}: a folder, whose files are each one article already")
-            return self._folders()
+        """Give the articles, with the reading of their own files still to do."""
+        self.reader.account = Account()
+        if is_tree(self.paths[0]):
+            return self._trees(*self.paths)
         if self.links:
-            raise InputError(f"{display(self.ja)}: --links needs two folders")
-        if self.target is None:
-            return self._articles(self._one_file())
-        if grouped:
-            return self._articles(segments.parallel_lines(self.ja, self.target, self.encoding))
-        return iter([self._read(doc_name(Path(self.ja).name), self.ja, self.target).load()])
+            raise InputError(f"{self.name}: --links needs two folders")
+        if len(self.paths) == 2:
+            return self._two_files(*self.paths)
+        return (article for path in self.paths for article in self._one_file(self._open(path)))
 
-    def _read(self, doc: str, ja: StrPath, target: StrPath) -> RawArticle:
-        return RawArticle(
-            doc, RawText.read(ja, True, self.encoding), RawText.read(target, False, self.encoding)
-        )
+    @property
+    def _is_grouped(self) -> bool:
+        return bool(self.doc_ids or self.blank_lines or self.window)
 
-    def _folders(self) -> Iterator[Loadable]:
-        ja, target = _sides(self.ja, self.target, self.lang, self.encoding, self.on_skip)
-        if self.links:
-            pairs = self._linked(self.links, ja, target)
+    def _open(self, path: StrPath, japanese: bool = True, name: str | None = None) -> InputFile:
+        self.account.files += 1
+        return InputFile.open(path, japanese, self.reader.encoding, self.on_skip, name)
+
+    def _articles(self, name: str, found: Iterable[Segment], stem: str = "") -> Iterator[Article]:
+        if self.doc_ids:
+            found = with_doc_ids(found, self.doc_ids)
+        stem = stem or doc_name(Path(split_ending(name)[0]).name)
+        return into_articles(found, name, stem, self.window, self.blank_lines, self.on_skip)
+
+    def _one_file(self, file: InputFile, stem: str = "") -> Iterator[Article]:
+        """Read a table or a translation memory."""
+        kind, lang = format_of(file, delimited.FORMAT), self.reader.lang
+        if kind.sheets:
+            return self._articles(file.name, table_segments(file, lang, self.fields), stem)
+        if not kind.units:
+            raise file.error(f"{kind.name} holds one language; give JA and TARGET")
+        segments = unit_segments(file.name, language_units(file), lang, self.account)
+        return self._articles(file.name, segments, stem)
+
+    def _is_corpus(self, path: StrPath, file: InputFile) -> bool:
+        """Tell whether one of two files holds both languages by itself."""
+        kind = format_of(file)
+        if kind.bilingual or not kind.sheets:
+            return kind.bilingual
+        if not (kind.units or kind.text):
+            return True
+        with contextlib.suppress(InputError):
+            if path != STDIN and Path(path).is_file():
+                again = InputFile.open(path, True, self.reader.encoding, lambda error: None)
+                rows = table_segments(again, self.reader.lang, self.fields, quietly=True)
+                return any(has_kana(row.ja) for row in rows)
+        return False
+
+    def _two_files(self, *paths: StrPath) -> Iterator[Article]:
+        """Read two corpora, two catalogues, two files of parallel lines, or two documents."""
+        ja, target, lang = self._open(paths[0]), self._open(paths[1], False), self.reader.lang
+        if self._is_corpus(paths[0], ja) and self._is_corpus(paths[1], target):
+            yield from self._one_file(ja)
+            yield from self._one_file(replace(target, japanese=True))
+        elif format_of(ja).units and format_of(target).units:
+            units = list(language_units(ja)), list(language_units(target))
+            names = ja.name, target.name
+            if all(holds_both(each, lang) for each in units):
+                for name, each in zip(names, units, strict=True):
+                    yield from self._articles(
+                        name, unit_segments(name, iter(each), lang, self.account)
+                    )
+            else:
+                yield from self._articles(ja.name, join_units(names, *units, lang, self.account))
+        elif self._is_grouped:
+            yield from self._articles(ja.name, parallel_lines(ja, target))
         else:
-            pairs = pair_by_name(ja, target, self.on_skip)
-        for pair in pairs:
+            yield article_of(doc_name(Path(paths[0]).name), ja, target, lang)
+
+    def _trees(self, ja: StrPath, target: StrPath | None = None) -> Iterator[Loadable]:
+        """Read the paired files of folders or archives, or else the corpora that one holds."""
+        reader, listed = self.reader, self.reader.members(ja)
+        corpora = [member for member in listed if _may_be_corpus(member)]
+        marked = () if target else by_language(listed, reader.lang)[:2]
+        if corpora and any(all(map(_is_surely_corpus, side)) for side in marked):
+            yield from self._corpora(corpora, len(listed))
+            return
+        if self.fields:
+            raise InputError(f"{self.name}: a folder, whose files are each one article already")
+        sides = reader.sides(ja, target, listed)
+        pairs = (
+            self._linked(self.links, *sides) if self.links else pair_by_name(*sides, self.on_skip)
+        )
+        for doc, left, right in pairs:
+            if self._is_grouped:
+                files = (
+                    self._open(left.path, True, left.name),
+                    self._open(right.path, False, right.name),
+                )
+                yield from self._articles(left.name, parallel_lines(*files), doc)
+            else:
+                yield StoredArticle(
+                    doc, reader.stored(left, True), reader.stored(right, False), reader.lang
+                )
+
+    def _corpora(self, members: list[Member], listed: int) -> Iterator[Article]:
+        self.account.pass_over("file", "not a table or a translation memory", listed - len(members))
+        for member in members:
             try:
-                yield self._read(*pair)
+                file = self._open(member.path, True, member.name)
+                yield from self._one_file(file, doc_name(split_ending(member.relative)[0]))
             except InputError as error:
                 self.on_skip(error)
 
-    def _linked(self, links: StrPath, ja: Files, target: Files) -> list[tuple[str, str, str]]:
-        table = read_table(links, ("ja", "target"))
-        pairs = []
+    def _linked(self, links: StrPath, ja: Files, target: Files) -> Pairing:
+        table, pairs = read_table(links, ("ja", "target")), []
         for row in table.rows:
             left, right = (
                 name if name in side else doc_name(name or "?")
@@ -110,96 +187,71 @@ class Corpus:
             if left in ja and right in target:
                 pairs.append((left, ja[left], target[right]))
             else:
-                name, folder = (right, self.target) if left in ja else (left, self.ja)
-                self.on_skip(table.error(row, f"no article {name!r} in {folder or self.ja}"))
+                name, folder = (right, self.paths[-1]) if left in ja else (left, self.paths[0])
+                self.on_skip(table.error(row, f"no article {name!r} in {folder}"))
         if not pairs:
             raise InputError(f"{table.name}: links no articles")
+        linked = {member for _, *members in pairs for member in members}
+        self.account.pass_over("file", "not linked", len(ja) + len(target) - len(linked))
         rank = {doc: number for number, doc in enumerate(ja)}
         return sorted(pairs, key=lambda pair: rank[pair[0]])
 
-    def _one_file(self) -> Iterator[segments.Segment]:
-        name, lang = display(self.ja), language(self.lang)
-        texts: Iterator[str] = text_blocks(self.ja, True, self.encoding)
-        head = ""
-        while not head.strip():
-            if (block := next(texts, None)) is None:
-                raise InputError(f"{name}: empty file")
-            head += block
-        texts, start = chain([head], texts), head.lstrip()
-        ending = split_ending(self.ja)[1]
-        if ending == ".tmx" or start.startswith(("<?xml", "<tmx", "<!DOCTYPE tmx")):
-            return tmx_segments(texts, name, lang)
-        if re.match(r"\[\s*\{", start):
-            raise InputError(f"{name}: a JSON array; JSONL has one object on each line")
-        is_json = ending in (".jsonl", ".ndjson") or (ending != ".tsv" and start.startswith("{"))
-        reader = segments.jsonl_segments if is_json else segments.tsv_segments
-        return reader(split_lines(texts, name), name, lang, self.fields, self.on_skip)
 
-    def _articles(self, found: Iterable[segments.Segment]) -> Iterator[Article]:
-        if self.doc_ids:
-            found = segments.with_doc_ids(found, self.doc_ids)
-        name = display(self.ja)
-        stem = doc_name(Path(split_ending(name)[0]).name)
-        return segments.into_articles(
-            found, name, stem, self.window, self.blank_lines, self.on_skip
-        )
+def _may_be_corpus(member: Member) -> bool:
+    kind = BY_ENDING.get(split_ending(member.relative)[1])
+    return bool(kind and (kind.units or kind.sheets))
 
 
-def require_alike(*paths: StrPath) -> None:
-    """All paths exist, and they are all folders or all files."""
-    for path in paths:
-        if path != STDIN and not Path(path).exists():
-            raise InputError(f"{display(path)}: no such file or folder")
-    if len({Path(path).is_dir() for path in paths}) > 1:
-        raise InputError(f"{' and '.join(map(display, paths))}: give two files or two folders")
+def _is_surely_corpus(member: Member) -> bool:
+    """A memory may be called manual.ja.tmx, but is no side of an article for that."""
+    kind = BY_ENDING.get(split_ending(member.relative)[1])
+    return bool(kind and (kind.bilingual or (kind.sheets and not kind.units)))
 
 
-def read_corpus(
-    ja: StrPath,
-    target: StrPath | None = None,
-    *,
+def open_corpus(
+    paths: Sequence[StrPath],
     lang: str,
     encoding: str | None = None,
     doc_ids: StrPath | None = None,
     blank_lines: bool = False,
     window: int | None = None,
-    fields: Sequence[str] = (),
+    fields: Sequence[str | int] = (),
     links: StrPath | None = None,
     on_skip: OnSkip = stop,
-) -> Iterable[Article]:
-    """The articles of two files or folders, one shared folder, or one TMX, JSONL or TSV file.
-
-    `doc_ids`, `blank_lines` or `window` groups parallel lines into articles. `fields` names the
-    Japanese, target and id fields of JSONL or TSV. `links` is a file written by `align`.
-    `on_skip` is told of each bad file; by default the first one raises `InputError`.
-    """
+) -> Corpus:
+    """Check the options of `read_corpus`, and make the corpus."""
     language(lang)
-    require_alike(ja, *([] if target is None else [target]))
+    require_alike(*paths)
+    if len(paths) > 2 and is_tree(paths[0]):
+        raise KatapairError("give one folder or two")
     if bool(doc_ids) + blank_lines + (window is not None) > 1:
         raise KatapairError("give only one of --doc-ids, --blank-lines and --window")
     if window is not None and window < 1:
         raise KatapairError("--window must be at least 1")
     if len(fields) not in (0, 2, 3):
-        raise KatapairError("--fields takes two or three names: JA,TARGET[,DOC]")
-    return Corpus(
-        ja, target, lang, encoding, doc_ids, blank_lines, window, tuple(fields), links, on_skip
-    )
+        raise KatapairError("--fields takes two or three names or numbers: JA,TARGET[,DOC]")
+    reader, names = PileReader(lang, encoding, on_skip), tuple(map(str, fields))
+    return Corpus(tuple(paths), reader, doc_ids, blank_lines, window, names, links)
 
 
-def read_piles(
-    ja: StrPath, target: StrPath, lang: str, encoding: str | None, on_skip: OnSkip
-) -> tuple[Iterator[tuple[str, RawText]], Iterator[tuple[str, RawText]]]:
-    """The named files of two folders that are not paired yet."""
-    require_alike(ja, target)
-    if not Path(ja).is_dir():
-        raise InputError(f"{display(ja)}: not a folder of articles")
+def read_corpus(
+    ja: StrPath,
+    target: StrPath | None = None,
+    *more: StrPath,
+    lang: str,
+    encoding: str | None = None,
+    doc_ids: StrPath | None = None,
+    blank_lines: bool = False,
+    window: int | None = None,
+    fields: Sequence[str | int] = (),
+    links: StrPath | None = None,
+    on_skip: OnSkip = stop,
+) -> Iterable[Article]:
+    """Read the articles of two files or folders, one folder, or files that hold both languages.
 
-    def read(files: Files, japanese: bool) -> Iterator[tuple[str, RawText]]:
-        for doc, path in files.items():
-            try:
-                yield doc, RawText.read(path, japanese, encoding)
-            except InputError as error:
-                on_skip(error)
-
-    ours, theirs = _sides(ja, target, lang, encoding, on_skip)
-    return read(ours, True), read(theirs, False)
+    `doc_ids`, `blank_lines` or `window` groups aligned segments into articles. `fields` gives the
+    names or numbers of a table's Japanese, target and id columns. `links` is a file written by
+    `align`. `on_skip` is told of each bad file; by default the first one raises `InputError`.
+    """
+    paths = [path for path in (ja, target, *more) if path is not None]
+    return open_corpus(paths, lang, encoding, doc_ids, blank_lines, window, fields, links, on_skip)

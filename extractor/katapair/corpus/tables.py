@@ -1,181 +1,241 @@
-"""Lists and tables as people save them: any delimiter, title rows, columns in any order."""
+"""The one table reader, for corpora, glossaries, gold files and word lists of any table format."""
 
-import csv
-import io
-import json
+import logging
 import re
 import unicodedata
-from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from itertools import chain
+from typing import NamedTuple, TypeVar
 
-from katapair.corpus.encoding import decode
-from katapair.corpus.files import StrPath, display, read_bytes
+from katapair.corpus.columns import Column, is_heading, japanese_column, target_column
+from katapair.corpus.files import StrPath
+from katapair.corpus.formats import delimited, format_of, read_sheets
+from katapair.corpus.formats.base import Format, Row, Sheet
+from katapair.corpus.input import InputFile
+from katapair.corpus.numbers import parse_score
 from katapair.errors import InputError
-from katapair.text.kana import as_katakana
-from katapair.text.latin import is_latin
 
-_DELIMITERS = "\t;,|"
-_SAMPLE_ROWS = 200
-_NUMBER = re.compile(r"[-+]?[\d.,]+(e[-+]?\d+)?%?", re.I)
-_EXPONENT = re.compile(r"\d(?:[.,]\d+)?[eE]\+[01]?\d", re.ASCII)
-_GROUPED = re.compile(r"\d{1,3}(?:([,. '])\d{3})(?:\1\d{3})*")
-_GUARD = re.compile(r"^'(?=\s*[-=+@])")
-"""What keeps a spreadsheet from running a cell as a formula."""
-_ALIASES = {
-    "katakana": ("ja", "japanese", "japonais", "kana", "source", "カタカナ", "日本語"),
-    "target": (
-        *("fr", "en", "de", "es", "french", "english", "german", "spanish"),
-        *("français", "anglais", "translation", "英語", "フランス語"),
-    ),
-}
+log = logging.getLogger("katapair")
+
+Chosen = TypeVar("Chosen")
+
+_SAMPLE_ROWS, _TITLE_ROWS = 200, 20
+_NUMBER = r"[-+]?\d[\d.,']*(?:[eE]\+\d+)?%?"
+_NUMBERS_AROUND = re.compile(rf"((?:{_NUMBER} +)*+)(.+?)((?: +{_NUMBER})*)")
 
 
-class Row(NamedTuple):
+@dataclass(frozen=True)
+class Grid:
+    """A sheet whose header has been found, and whose columns have been sampled."""
+
+    name: str
+    columns: list[Column]
+    rows: Iterator[Row]
+    """Those under the header."""
+    records: bool
+
+    def named(self, *names: str) -> Column | None:
+        """Find the column with the first of these names that occurs."""
+        found = (c for name in names for c in self.columns if _plain(c.name) == _plain(name))
+        return next(found, None)
+
+    def given(self, fields: Sequence[str]) -> list[Column]:
+        """Find the user's columns, by name or by number from 1."""
+        found = []
+        for field in fields:
+            number = int(field) if re.fullmatch("[0-9]{1,6}", field) else 0
+            numbered = self.columns[number - 1] if 0 < number <= len(self.columns) else None
+            if not (column := self.named(field, f"translation.{field}") or numbered):
+                has = ", ".join(map(str, self.columns[:20]))
+                raise InputError(f"{self.name}: no column {field!r}; it has {has}")
+            if not column.cells:
+                raise InputError(f"{self.name}: column {column} is empty")
+            found.append(column)
+        return found
+
+    def announce(self, **chosen: Column | None) -> None:
+        """Say which columns were chosen."""
+        told = (f"column {column} as {role}" for role, column in chosen.items() if column)
+        log.info("%s: reading %s", self.name, ", ".join(told))
+
+
+def _plain(name: str) -> str:
+    return unicodedata.normalize("NFKC", name).lower().strip()
+
+
+def _split_at_spaces(sample: list[Row], terms: bool) -> Callable[[str], list[str]] | None:
+    """Find how to part a single column: numbers around words, or katakana and then its target."""
+
+    def around(line: str) -> list[str]:
+        match = _NUMBERS_AROUND.fullmatch(line[:500])
+        return [*match[1].split(), match[2], *match[3].split()] if match else [line]
+
+    lines = [cells[0] for _, cells in sample if any(cells)]
+    if any(len(cells) > 1 for _, cells in sample):
+        return None
+    if sum(len(around(line)) > 1 for line in lines) > 0.9 * (len(lines) - (len(lines) > 3)):
+        return lambda line: line.split() if is_heading(line) and line is lines[0] else around(line)
+    return (lambda line: line.split(None, 1) or [""]) if terms else None
+
+
+def _header_row(sample: list[Row], names: Sequence[str]) -> int | None:
+    """Find the row that has the `names`, or else an early one made of headings that do not recur."""
+    filled = [index for index, (_, cells) in enumerate(sample) if any(cells)]
+    for index in filled[:_TITLE_ROWS]:
+        if names and set(map(_plain, names)) <= set(map(_plain, sample[index][1])):
+            return index
+    width = max((sum(map(bool, sample[index][1])) for index in filled), default=0)
+    for index in filled[:_TITLE_ROWS]:
+        cells = [cell for cell in sample[index][1] if cell]
+        if len(cells) >= min(2, width):
+            below = [sample[other][1] for other in filled if other > index]
+            headings = [
+                c
+                for c in cells
+                if is_heading(c) and 2 * sum(c in row for row in below) <= len(below)
+            ]
+            has_numbers = any(parse_score(cell) is not None for cell in cells)
+            return (
+                index
+                if 2 * len(headings) >= len(cells) + (len(cells) == 2 and not below)
+                and not has_numbers
+                else None
+            )
+    return None
+
+
+def _grid(sheet: Sheet, names: Sequence[str], terms: bool) -> Grid:
+    rows = (row for row in sheet.rows if not (terms and row[1] and row[1][0].startswith("# ")))
+    sample: list[Row] = []
+    filled = 0
+    while filled < _SAMPLE_ROWS and (row := next(rows, None)):
+        sample.append(row)
+        filled += any(row[1])
+    if not sheet.records and (split := _split_at_spaces(sample, terms)):
+        sample = [(line, split(cells[0])) for line, cells in sample]
+        rows = ((line, split(" ".join(cells))) for line, cells in rows)
+    index = 0 if sheet.records else _header_row(sample, names)
+    header, sample = ([], sample) if index is None else (sample[index][1], sample[index + 1 :])
+    body = [cells for _, cells in sample if any(cells)]
+    if not body and not header:
+        raise InputError(f"{sheet.name}: no rows")
+    width = max(map(len, [header, *body]))
+    titles = [*header, *[""] * width]
+    body = [cells for cells in body if sum(map(bool, cells)) > 1] or body  # without title rows
+    columns = [
+        Column(n, titles[n], [row[n] for row in body if n < len(row) and row[n]], len(body))
+        for n in range(min(width, 1000))
+    ]
+    data = (row for row in chain(sample, rows) if row[1] != header)
+    return Grid(sheet.name, columns, data, sheet.records)
+
+
+def read_grids(
+    file: InputFile,
+    choose: Callable[[Grid], Chosen],
+    names: Sequence[str] = (),
+    terms: bool = True,
+    kind: Format | None = None,
+) -> Iterator[tuple[Grid, Chosen]]:
+    """Give each sheet with the columns that `choose` takes from it.
+
+    A sheet that has no such columns is passed over with a message, unless all are so. `names` are
+    expected in the header. `terms` is false for running text, in which "# " opens no remark.
+    """
+    refusals, usable = [], False
+    for sheet in read_sheets(file, kind or format_of(file, delimited.FORMAT)):
+        try:
+            chosen = choose(grid := _grid(sheet, [n for n in names if not n.isdigit()], terms))
+        except InputError as error:
+            if sheet.name == file.name or "could hold" in str(error):
+                raise
+            refusals.append(error)
+            continue
+        usable = True
+        yield grid, chosen
+    if not usable:
+        raise refusals[0] if refusals else file.error("empty file")
+    for refusal in refusals:
+        log.warning("%s (passed over)", refusal)
+
+
+class NamedRow(NamedTuple):
+    """A row's cells by the names of their columns."""
+
     line: int
     cells: Mapping[str, str]
 
 
 @dataclass(frozen=True)
 class Table:
-    name: str
-    columns: tuple[str, ...]
-    rows: list[Row]
+    """A whole table."""
 
-    def error(self, row: Row, cause: str) -> InputError:
+    name: str
+    rows: list[NamedRow]
+
+    def error(self, row: NamedRow, cause: str) -> InputError:
+        """Make an error that names the file and the line."""
         return InputError(f"{self.name}, line {row.line}: {cause}")
 
 
-def read_text(path: StrPath, encoding: str | None = None) -> str:
-    text = decode(read_bytes(path), display(path), True, encoding)
-    if not text.strip():
-        raise InputError(f"{display(path)}: empty file")
-    return text
-
-
-def unquote(cell: str) -> str:
-    """Spreadsheets quote some TSV cells; other writers leave quotation marks as they are."""
-    cell = cell.strip()
-    if len(cell) > 1 and cell[0] == cell[-1] == '"' and '"' not in cell[1:-1].replace('""', ""):
-        return cell[1:-1].replace('""', '"').strip()
-    return cell
-
-
-def parse_count(text: str) -> int | None:
-    """A whole number, with or without thousands separators, or a spreadsheet's `.0` or `E+06`."""
-    text = unicodedata.normalize("NFKC", text).strip().removeprefix("+").replace("’", "'")
-    if _EXPONENT.fullmatch(text):
-        return round(float(text.replace(",", ".")))
-    text = re.sub(r"\D", "", text) if _GROUPED.fullmatch(text) else re.sub(r"[.,]0+$", "", text)
-    return int(text) if text.isascii() and text.isdigit() and len(text) < 19 else None
-
-
-def parse_score(text: str) -> float | None:
-    text = unicodedata.normalize("NFKC", text).replace(",", ".").replace("−", "-").strip()
-    try:
-        value = float(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
-    except ValueError:
-        return None
-    return value if abs(value) < float("inf") else None
-
-
-def _json_rows(lines: list[str], name: str) -> Iterator[tuple[int, list[str]]]:
-    keys: list[str] = []
-    for number, line in enumerate(lines, 1):
-        try:
-            record = dict(json.loads(line)) if line.strip() else {}
-        except (ValueError, TypeError, RecursionError):
-            raise InputError(f"{name}, line {number}: not a JSON object") from None
-        if record and not keys:
-            keys = list(record)
-            yield number, keys
-        yield number, [str(record.get(key, "")) for key in keys]
-
-
-def _split(text: str, name: str) -> Iterator[tuple[int, list[str]]]:
-    lines = text.split("\n")
-    if re.match(r'\s*\{\s*"', text):
-        yield from _json_rows(lines, name)
-        return
-    sample = [line for line in lines[:_SAMPLE_ROWS] if line.strip() and line[0] != "#"]
-    held = {mark: sum(mark in line for line in sample) for mark in _DELIMITERS}
-    delimiter = next(mark for mark in _DELIMITERS if held[mark] >= 0.8 * max(held.values()))
-    if not any(held.values()):  # "katakana word", with spaces between
-        yield from enumerate((line.split(None, 1) for line in lines), 1)
-    elif delimiter == "\t":
-        yield from enumerate(([unquote(cell) for cell in line.split("\t")] for line in lines), 1)
-    else:
-        reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-        try:
-            for cells in reader:
-                if any(cell.count("\n") > 3 for cell in cells):
-                    raise csv.Error("a quotation mark is never closed")
-                yield reader.line_num, [_GUARD.sub("", cell.strip()) for cell in cells]
-        except csv.Error as error:
-            raise InputError(f"{name}, line {reader.line_num}: {error}") from None
-
-
-def _header(cells: Sequence[str], required: Sequence[str]) -> list[str] | None:
-    names = [unicodedata.normalize("NFKC", cell).lower().strip() for cell in cells]
-    for column in required:
-        if column not in names:
-            alias = next((name for name in names if name in _ALIASES.get(column, ())), None)
-            if alias is None:
-                return None
-            names[names.index(alias)] = column
-    return names
-
-
-def _guess_pair_columns(rows: Sequence[list[str]], name: str) -> list[str]:
-    """With no header: the katakana column, the nearest Latin one, and any numbers after them."""
-    katakana = Counter(i for row in rows for i, cell in enumerate(row) if as_katakana(cell))
-    if not katakana:
-        raise InputError(f"{name}: no column of katakana words")
-    first = katakana.most_common(1)[0][0]
-    latin = Counter(
-        i for row in rows for i, cell in enumerate(row) if is_latin(cell) and i != first
-    )
-    usual = [i for i in latin if latin[i] * 2 >= max(latin.values())]
-    if not usual:
-        raise InputError(f"{name}: no column of Latin-script words beside the katakana")
-    names = [""] * max(map(len, rows))
-    names[first] = "katakana"
-    names[min(usual, key=lambda i: (i < first, abs(i - first)))] = "target"
-    last = rows[-1]
-    for i, cell in enumerate(last):
-        if not names[i] and i > first and _NUMBER.fullmatch(cell) and "score" not in names:
-            names[i] = "score"
-    return names
+def _pair_columns(grid: Grid, lang: str | None, fields: Sequence[str]) -> dict[str, int]:
+    """Choose the katakana and the target, and with no header a score after them."""
+    katakana, target = grid.given(fields[:2]) if fields else map(grid.named, ("katakana", "target"))
+    if fields or (katakana and target and not katakana.is_latin):
+        return {"katakana": katakana.place, "target": target.place}  # type: ignore[union-attr]
+    katakana = japanese_column(grid.columns, grid.name, terms=True)
+    others = [column for column in grid.columns if column is not katakana]
+    target = target_column(others, lang, grid.name, terms=True)
+    if sum(bool(column.cells) for column in others) > 1:
+        grid.announce(katakana=katakana, target=target)
+    numbers = [c for c in others[katakana.place :] if not c.name and c.share(parse_score) > 0.5]
+    return {"katakana": katakana.place, "target": target.place} | {
+        "score": c.place for c in numbers[:1]
+    }
 
 
 def parse_table(
-    text: str, name: str, required: Sequence[str], positional: Sequence[str] = ()
+    file: InputFile,
+    required: Sequence[str],
+    lang: str | None = None,
+    fields: Sequence[str] = (),
+    positional: Sequence[str] = (),
 ) -> Table:
-    """Rows under the first header that has the `required` columns.
+    """Read a table that has the `required` columns. `fields` are the user's names for them.
 
-    With no header the columns are `positional` or, for katakana and target, told by their script.
+    Katakana and target columns may also be told by what they hold; others may be `positional`.
     """
-    rows = [(n, cells) for n, cells in _split(text, name) if any(cells)]
-    rows = [(n, cells) for n, cells in rows if not cells[0].startswith("# ")]
-    if not rows:
-        raise InputError(f"{name}: no rows")
-    names: Sequence[str] | None = None
-    for index, (_, cells) in enumerate(rows[:20]):
-        if names := _header(cells, required):
-            rows = [row for row in rows[index + 1 :] if row[1] != cells]
-            break
-    if not names:
-        if positional:
-            names = positional
-        elif set(required) <= {"katakana", "target", "score"}:
-            names = _guess_pair_columns([cells for _, cells in rows[:_SAMPLE_ROWS]], name)
-        if not names or not set(required) <= set(names):
-            raise InputError(f"{name}: no header with the columns {', '.join(required)}")
-    blank = dict.fromkeys(names, "")
-    filled = [Row(n, blank | dict(zip(names, cells, strict=False))) for n, cells in rows]
-    return Table(name, tuple(names), filled)
+
+    def choose(grid: Grid) -> dict[str, int]:
+        places = {_plain(column.name): column.place for column in reversed(grid.columns)}
+        if tuple(required) == ("katakana", "target"):
+            chosen = _pair_columns(grid, lang, fields)
+        elif fields:
+            chosen = {name: c.place for name, c in zip(required, grid.given(fields), strict=False)}
+        else:
+            chosen = (
+                {} if places.keys() >= set(required) else {n: i for i, n in enumerate(positional)}
+            )
+        if not (places | chosen).keys() >= set(required):
+            raise InputError(f"{grid.name}: no header with the columns {', '.join(required)}")
+        return {name: place for name, place in (places | chosen).items() if name}
+
+    rows = [
+        NamedRow(line, {name: cells[n] if n < len(cells) else "" for name, n in places.items()})
+        for grid, places in read_grids(file, choose, fields or required)
+        for line, cells in grid.rows
+        if any(cells)
+    ]
+    return Table(file.name, rows)
 
 
-def read_table(path: StrPath, required: Sequence[str], encoding: str | None = None) -> Table:
-    return parse_table(read_text(path, encoding), display(path), required)
+def read_table(
+    path: StrPath,
+    required: Sequence[str],
+    encoding: str | None = None,
+    lang: str | None = None,
+    fields: Sequence[str] = (),
+) -> Table:
+    """Open a file and `parse_table` it."""
+    return parse_table(InputFile.open(path, True, encoding), required, lang, fields)

@@ -8,12 +8,15 @@ from typing import NamedTuple, Protocol
 
 import katapair
 from katapair.corpus.files import StrPath
-from katapair.corpus.tables import parse_score, read_table
+from katapair.corpus.numbers import parse_score
+from katapair.corpus.tables import read_table
 from katapair.errors import KatapairError
 from katapair.evaluate.gold import Bag, Gold, bag_of, bare_katakana
 
 
 class Found(Protocol):
+    """Anything that has the four columns of a pair."""
+
     @property
     def doc(self) -> str: ...
     @property
@@ -25,6 +28,8 @@ class Found(Protocol):
 
 
 class FoundRow(NamedTuple):
+    """A pair as a file gives it."""
+
     doc: str
     katakana: str
     target: str
@@ -48,18 +53,28 @@ class Point:
 
 @dataclass(frozen=True)
 class Curve:
+    """The figures of one run at each of its thresholds."""
+
     points: tuple[Point, ...]
     """From the highest threshold down."""
     words_sound: int
     words_all: int
     signature: str
+    calibration_error: float = 0.0
+    """Over scores of 0.5 or more, the mean gap to the share that is right, in bands of 0.1."""
 
     @property
     def best(self) -> Point:
         """The point with the best F1 over all words."""
         return max(self.points, key=lambda point: point.f1_all)
 
+    def at(self, threshold: float) -> Point:
+        """Give the point of the pairs that score at least `threshold`."""
+        reached = (point for point in reversed(self.points) if point.threshold >= threshold)
+        return next(reached, Point(threshold, 0.0, 0.0, 0.0, 0.0, 0.0))
+
     def summary(self) -> dict[str, float]:
+        """Give the usual figures by name."""
         last = self.points[-1]
         best_sound = max(self.points, key=lambda point: point.f1_sound)
 
@@ -82,6 +97,7 @@ class Curve:
             "recall_all_at_p80": recall_at(0.80, "recall_all"),
             "words_sound": self.words_sound,
             "words_all": self.words_all,
+            "calibration_error": self.calibration_error,
         }
         return {name: round(value, 4) for name, value in figures.items()}
 
@@ -95,20 +111,23 @@ def _digest(rows: Iterable[object]) -> str:
 
 
 def evaluate_pairs(pairs: Iterable[Found], gold: Gold) -> Curve:
-    """Precision is words found over words found plus wrong pairs, so repeats gain nothing."""
+    """Score pairs at every threshold. Precision is words found over those plus wrong pairs."""
     rows = [FoundRow(p.doc, bare_katakana(p.katakana), p.target, p.score) for p in pairs]
     rows = sorted((row for row in rows if len(row.katakana) > 1), key=lambda row: -row.score)
     if gold.by_article and rows and not {doc for doc, _ in gold.words} & {row.doc for row in rows}:
         raise KatapairError("the pairs and the gold have no doc in common")
     found: set[tuple[str, str]] = set()
     wrong: set[tuple[str, str, Bag]] = set()
-    by_sound, points = 0, []
+    by_sound, points, likely, gaps = 0, [], 0, [0.0] * 10
     for score, tied in groupby(rows, lambda row: row.score):
         for row in tied:
             doc = row.doc if gold.by_article else ""
             words = gold.judge(doc, row.katakana, row.target)
             if words is None:
                 wrong.add((doc, row.katakana, bag_of(row.target)))
+            if score >= 0.5 and words != ():
+                likely += 1
+                gaps[min(int(score * 10), 9)] += score - bool(words)
             new = ({(doc, word) for word in words or ()} & gold.words) - found
             found |= new
             by_sound += len(new & gold.sound_words)
@@ -124,11 +143,12 @@ def evaluate_pairs(pairs: Iterable[Found], gold: Gold) -> Curve:
     }
     signature = "|".join(f"{name}:{value}" for name, value in parts.items())
     nothing = Point(1.0, 0.0, 0.0, 0.0, 0.0, 0.0)
-    return Curve(tuple(points or [nothing]), len(gold.sound_words), len(gold.words), signature)
+    sizes, error = (len(gold.sound_words), len(gold.words)), sum(map(abs, gaps)) / max(1, likely)
+    return Curve(tuple(points or [nothing]), *sizes, signature, error)
 
 
 def read_found(path: StrPath, encoding: str | None = None) -> list[FoundRow]:
-    """Pairs as `extract` writes them in TSV, CSV or JSONL. With no score column all score 1."""
+    """Read pairs as `extract` writes them. With no score column all score 1."""
     table = read_table(path, ("katakana", "target"), encoding)
     rows = []
     for row in table.rows:

@@ -4,15 +4,16 @@ import logging
 import re
 import unicodedata
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from katapair.corpus.files import StrPath
+from katapair.corpus.files import StrPath, display
 from katapair.corpus.tables import read_table
 from katapair.errors import InputError
 from katapair.rules.dictionaries import REJECTED
 from katapair.text.kana import as_katakana, normalize
+from katapair.text.latin import without_plural
 
 log = logging.getLogger("katapair")
 
@@ -29,6 +30,8 @@ Bag = tuple[str, ...]
 
 @dataclass(frozen=True)
 class Label:
+    """One row of a gold file."""
+
     katakana: str
     target: str
     doc: str = ""
@@ -37,28 +40,34 @@ class Label:
 
 @lru_cache(maxsize=1 << 16)
 def bag_of(target: str) -> Bag:
+    """Reduce a target to what is compared."""
     decomposed = unicodedata.normalize("NFKD", target.casefold().replace("œ", "oe"))
     plain = "".join(c for c in decomposed if not unicodedata.combining(c))
     words = re.findall(r"[^\W\d_]{2,}", plain)
     content = [word for word in words if word not in _LINK_WORDS]
-    return tuple(sorted(w[:-1] if len(w) > 2 and w[-1] in "sx" else w for w in content or words))
+    return tuple(sorted(without_plural(word, shortest=2) for word in content or words))
 
 
 @lru_cache(maxsize=1 << 16)
 def bare_katakana(text: str) -> str:
+    """Keep only the kana of a word's standard form."""
     return re.sub("[^ァ-ヺー]", "", normalize(text))
 
 
 class Gold:
-    """Labels with no `doc` hold for the corpus as a whole."""
+    """The right pairs of a corpus. Labels with no `doc` hold for it as a whole."""
 
     def __init__(self, labels: Iterable[Label]) -> None:
         self._partners: dict[tuple[str, str], dict[Bag, str]] = defaultdict(dict)
         self._excused: set[tuple[str, Bag]] = set()
         self.words: set[tuple[str, str]] = set()
         self.sound_words: set[tuple[str, str]] = set()
+        self._docs: set[str] = set()
+        self._mentioned: set[str] = set()
         for label in labels:
             word, bag = bare_katakana(label.katakana), bag_of(label.target)
+            self._docs.add(label.doc)
+            self._mentioned.add(word)
             if label.kind in _TRUE_ANYWHERE:
                 self._excused.add((word, bag))
             if label.kind in TRUE_KINDS:
@@ -69,7 +78,12 @@ class Gold:
                     self.sound_words.update([(label.doc, word)] * (label.kind == "sound"))
         self.by_article = any(doc for doc, _ in self._partners)
 
+    def covers(self, doc: str, katakana: str) -> bool:
+        """Tell whether the labels speak of a word: by its article or, with no docs, by itself."""
+        return doc in self._docs if self.by_article else bare_katakana(katakana) in self._mentioned
+
     def kind(self, doc: str, katakana: str, target: str) -> str | None:
+        """Give the kind of a labelled pair, or None."""
         return self._partners.get((doc, bare_katakana(katakana)), {}).get(bag_of(target))
 
     def _cut(self, doc: str, word: str, left: Counter[str]) -> tuple[str, ...] | None:
@@ -86,15 +100,17 @@ class Gold:
         return self._cut(doc, word[1:], left) if word[0] in _PARTICLES else None
 
     def judge(self, doc: str, katakana: str, target: str) -> tuple[str, ...] | None:
-        """The labelled words that a pair finds: empty if it counts neither way, None if wrong."""
+        """Give the labelled words that a pair finds: empty if it counts neither way, None if wrong."""
         word, bag = bare_katakana(katakana), bag_of(target)
         found = self._cut(doc if self.by_article else "", word, Counter(bag))
         return found or (() if (word, bag) in self._excused else None)
 
 
-def read_gold(path: StrPath, encoding: str | None = None) -> Gold:
-    """A pair list, with or without the columns `doc` and `kind`."""
-    table = read_table(path, ("katakana", "target"), encoding)
+def read_labels(
+    path: StrPath, encoding: str | None, lang: str | None = None, fields: Sequence[str] = ()
+) -> list[Label]:
+    """Read the rows of a gold file."""
+    table = read_table(path, ("katakana", "target"), encoding, lang, fields)
     labels = []
     for row in table.rows:
         cells = row.cells
@@ -107,7 +123,21 @@ def read_gold(path: StrPath, encoding: str | None = None) -> Gold:
         if kind not in _KINDS:
             raise table.error(row, f"the kind {kind!r} is not one of {', '.join(_KINDS)}")
         labels.append(Label(word, cells["target"], cells.get("doc", ""), kind))
-    gold = Gold(labels)
+    return labels
+
+
+def read_gold(
+    path: StrPath,
+    encoding: str | None = None,
+    *,
+    lang: str | None = None,
+    fields: Sequence[str | int] = (),
+) -> Gold:
+    """Read a pair list, with or without the columns `doc` and `kind`.
+
+    `lang` and `fields` choose its columns, as for `read_pairs`.
+    """
+    gold = Gold(read_labels(path, encoding, lang, list(map(str, fields))))
     if not gold.words:
-        raise InputError(f"{table.name}: no gold pairs")
+        raise InputError(f"{display(path)}: no gold pairs")
     return gold

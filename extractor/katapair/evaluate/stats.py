@@ -7,14 +7,16 @@ import numpy as np
 
 from katapair.corpus.article import Article
 from katapair.text import japanese, target
+from katapair.text.joined import JoinedTexts
 from katapair.text.kana import as_katakana
 from katapair.text.language import language
-from katapair.text.sheet import Sheet
 from katapair.workers import chunks
 
 
 @dataclass(frozen=True)
 class SideStats:
+    """The counts of one language."""
+
     language: str
     tokens: int
     types: int
@@ -23,8 +25,8 @@ class SideStats:
 
 
 def corpus_stats(articles: Iterable[Article], lang: str, pos_model: str | None) -> list[SideStats]:
-    """With no `pos_model`, the target's content words stand in for its nouns."""
-    tongue = language(lang)
+    """Count both sides. With no `pos_model`, the target's content words stand in for its nouns."""
+    target_language = language(lang)
     ja_tokens = target_tokens = 0
     ja_types: set[str] = set()
     ja_nouns: set[str] = set()
@@ -37,20 +39,22 @@ def corpus_stats(articles: Iterable[Article], lang: str, pos_model: str | None) 
             ja_types.add(word)
             if token.is_noun:
                 ja_nouns.add(word)
-        sheet = Sheet.of([article.target for article in members])
-        tokens = target.tokenize(sheet, tongue)
+        texts = JoinedTexts.of([article.target for article in members])
+        tokens = target.tokenize(texts, target_language)
         words = [form.lower() for form in tokens.forms]
         target_tokens += len(tokens.form)
         types.update(words)
         if pos_model:
-            is_noun = target.noun_mask(sheet, tokens.start, pos_model)
+            is_noun = target.noun_mask(texts, tokens.start, pos_model)
             nouns.update(words[form] for form in np.unique(tokens.form[is_noun]))
         else:
             nouns.update(
-                w for w in words if len(w) > 1 and w[-1] != "'" and w not in tongue.stop_words
+                w
+                for w in words
+                if len(w) > 1 and w[-1] != "'" and w not in target_language.stop_words
             )
     katakana = sum(len(word) > 1 and bool(as_katakana(word)) for word in ja_nouns)
     return [
         SideStats("Japanese", ja_tokens, len(ja_types), len(ja_nouns), katakana),
-        SideStats(tongue.name, target_tokens, len(types), len(nouns), None),
+        SideStats(target_language.name, target_tokens, len(types), len(nouns), None),
     ]

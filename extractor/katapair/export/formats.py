@@ -9,10 +9,16 @@ from html import escape
 from pathlib import PurePath
 from typing import Any, TextIO
 
+import katapair
+
 Row = Mapping[str, Any]
 
 _BREAKS = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ufffe\uffff]+")
 _FORMULA_STARTS = ("=", "+", "-", "@")
+_NO_TERMS = (
+    '<termEntry id="t0"><note>No pairs were found.</note>'
+    '<langSet xml:lang="ja"><tig><term></term></tig></langSet></termEntry>\n'
+)
 _ENDINGS = {".ndjson": "jsonl", ".utf8": "omegat", ".dic": "hunalign"}
 
 
@@ -26,7 +32,7 @@ class Listing:
 
 
 def cell(value: Any) -> str:
-    """One line with no tabs or control characters."""
+    """Write a value as one line with no tabs or control characters."""
     if isinstance(value, str) and value.isprintable():
         return value
     if isinstance(value, float):
@@ -84,6 +90,7 @@ def _tbx(listing: Listing, out: TextIO) -> None:
         "<martifHeader><fileDesc><sourceDesc><p>katapair</p></sourceDesc></fileDesc></martifHeader>\n"
         "<text><body>\n"
     )
+    number = 0
     for number, (katakana, target, comment) in enumerate(_terms(listing), 1):
         out.write(f'<termEntry id="t{number}"><note>{escape(comment)}</note>')
         for code, term in (("ja", katakana), (listing.lang, target)):
@@ -91,6 +98,8 @@ def _tbx(listing: Listing, out: TextIO) -> None:
                 f'<langSet xml:lang="{code}"><tig><term>{escape(term)}</term></tig></langSet>'
             )
         out.write("</termEntry>\n")
+    if not number:  # TBX has no empty body, so an entry with an empty term stands in
+        out.write(_NO_TERMS)
     out.write("</body></text>\n</martif>\n")
 
 
@@ -104,7 +113,8 @@ def _hunalign(listing: Listing, out: TextIO) -> None:
 
 def _bitextor(listing: Listing, out: TextIO) -> None:
     out.write(f"ja\t{listing.lang}\n")
-    out.writelines(f"{katakana}\t{target}\n" for katakana, target, _ in _terms(_certain(listing)))
+    terms = _terms(_certain(listing))
+    out.writelines(f"{katakana}\t{target.lower()}\n" for katakana, target, _ in terms)
 
 
 def _muse(listing: Listing, out: TextIO) -> None:
@@ -112,8 +122,26 @@ def _muse(listing: Listing, out: TextIO) -> None:
     out.writelines(line + "\n" for line in lines if len(line.split()) == 2)
 
 
+def _tmx(listing: Listing, out: TextIO) -> None:
+    out.write(
+        '<?xml version="1.0" encoding="UTF-8"?>\n<tmx version="1.4">\n'
+        f'<header creationtool="katapair" creationtoolversion="{katapair.__version__}" '
+        'segtype="sentence" o-tmf="katapair" adminlang="en" srclang="ja" datatype="plaintext"/>\n'
+        "<body>\n"
+    )
+    for row in listing.rows:
+        out.write("<tu>")
+        for name in ("doc", "score"):
+            out.write(f'<prop type="x-{name}">{escape(cell(row[name]))}</prop>')
+        for code, name in (("ja", "ja"), (listing.lang, "target")):
+            out.write(f'<tuv xml:lang="{code}"><seg>{escape(cell(row[name]))}</seg></tuv>')
+        out.write("</tu>\n")
+    out.write("</body>\n</tmx>\n")
+
+
 Writer = Callable[[Listing, TextIO], None]
 TABLE_WRITERS: dict[str, Writer] = {"tsv": _tsv, "jsonl": _jsonl, "csv": _csv}
+SENTENCE_WRITERS = TABLE_WRITERS | {"tmx": _tmx}
 WRITERS = TABLE_WRITERS | {
     "tbx": _tbx,
     "omegat": _omegat,
@@ -123,7 +151,7 @@ WRITERS = TABLE_WRITERS | {
 }
 
 
-def format_of(path: str | None) -> str:
-    """The format that a file's ending asks for. Any other ending, .txt too, gets TSV."""
+def format_of(path: str | None, writers: Mapping[str, Writer] = WRITERS) -> str:
+    """Give the format that a file's ending asks for. Any other ending, .txt too, gets TSV."""
     ending = PurePath(path or "").suffix.lower()
-    return _ENDINGS.get(ending) or (ending[1:] if ending[1:] in WRITERS else "tsv")
+    return _ENDINGS.get(ending) or (ending[1:] if ending[1:] in {*WRITERS, *writers} else "tsv")

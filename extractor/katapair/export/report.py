@@ -13,13 +13,14 @@ from katapair.corpus.files import StrPath
 from katapair.evaluate.curve import evaluate_pairs
 from katapair.evaluate.gold import Gold
 from katapair.export.rows import entry_summary
-from katapair.extract.explain import line_up
-from katapair.extract.glossary import build_glossary, entry_key
-from katapair.extract.pair import Result
+from katapair.extract.results.explain import line_up
+from katapair.extract.results.glossary import build_glossary, entry_key
+from katapair.extract.results.pair import Result
 from katapair.extract.settings import Settings
 from katapair.output import replacing
 from katapair.text.kana import DOT, MAX_WORD
 
+_TEXTS = ("doc", "ja", "target")
 _PAGE = Path(__file__).parent / "page"
 _SAFE_IN_SCRIPT = {ord(c): f"\\u{ord(c):04x}" for c in "<>&\u2028\u2029"}
 
@@ -30,24 +31,27 @@ def _page_data(results: Sequence[Result], settings: Settings, gold: Gold | None)
     places: dict[object, list[list[Any]]] = defaultdict(list)
     for article, result in enumerate(shown):
         for p in result.pairs:
-            places[entry_key(p)].append(
+            places[entry_key(p, settings.lang)].append(
                 [article, p.score, p.katakana, p.target, p.ja_span, p.target_span]
             )
     entries = [
         {
             **entry_summary(entry),
             "morae": line_up(entry.katakana.replace(DOT, "")[: 2 * MAX_WORD], entry.target),
-            "places": sorted(places[entry_key(entry.example)], key=lambda place: -place[1]),
+            "places": sorted(
+                places[entry_key(entry.example, settings.lang)], key=lambda place: -place[1]
+            ),
         }
-        for entry in build_glossary(pairs)
+        for entry in build_glossary(pairs, lang=settings.lang)
     ]
     curve = gold and evaluate_pairs((pair for pair in pairs if pair.kind != "guess"), gold)
     return {
         "id": hashlib.sha256(
             repr([(e["katakana"], e["target"]) for e in entries]).encode()
         ).hexdigest()[:16],
+        "lang": settings.lang,
         "threshold": settings.threshold,
-        "articles": [vars(result.article) for result in shown],
+        "articles": [{name: getattr(each.article, name) for name in _TEXTS} for each in shown],
         "entries": entries,
         "curve": curve
         and [[p.threshold, round(p.precision, 4), round(p.recall_all, 4)] for p in curve.points],
@@ -57,7 +61,7 @@ def _page_data(results: Sequence[Result], settings: Settings, gold: Gold | None)
 def write_report(
     path: StrPath, results: Sequence[Result], settings: Settings, gold: Gold | None
 ) -> None:
-    """Corpus text goes in only as escaped JSON, and the page's script adds it only as text."""
+    """Write the page. Corpus text goes in as escaped JSON, and its script adds it only as text."""
     data = json.dumps(
         _page_data(results, settings, gold), ensure_ascii=False, separators=(",", ":")
     )

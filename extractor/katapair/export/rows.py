@@ -4,17 +4,17 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from katapair.export.formats import Listing, Row
-from katapair.extract.glossary import GlossaryEntry
-from katapair.extract.pair import Pair
 
 if TYPE_CHECKING:
+    from katapair.extract.results.glossary import GlossaryEntry
+    from katapair.extract.results.pair import Pair
     from katapair.mine.edits import EditModel
 
 WORD_COLUMNS = ("katakana", "target", "score")
 _SHARED = ("doc", *WORD_COLUMNS, "kind")
 
 
-def _pair_row(pair: Pair) -> Row:
+def _pair_row(pair: "Pair") -> Row:
     return {
         "doc": pair.doc,
         "katakana": pair.katakana,
@@ -26,12 +26,13 @@ def _pair_row(pair: Pair) -> Row:
     }
 
 
-def pair_listing(pairs: Iterable[Pair], lang: str) -> Listing:
-    """The spans are in JSONL only."""
+def pair_listing(pairs: Iterable["Pair"], lang: str) -> Listing:
+    """List pairs. The spans are in JSONL only."""
     return Listing(_SHARED, map(_pair_row, pairs), lang)
 
 
-def entry_summary(entry: GlossaryEntry) -> Row:
+def entry_summary(entry: "GlossaryEntry") -> Row:
+    """Give the columns of an entry that the review page shows too."""
     return {
         "katakana": entry.katakana,
         "target": entry.target,
@@ -42,29 +43,33 @@ def entry_summary(entry: GlossaryEntry) -> Row:
     }
 
 
-def _entry_row(entry: GlossaryEntry) -> Row:
+def _entry_row(entry: "GlossaryEntry") -> Row:
     return {
         **entry_summary(entry),
         "doc": entry.example.doc,
         "ja_example": entry.example.ja_context,
         "target_example": entry.example.target_context,
+        "forms": "; ".join(entry.forms),
     }
 
 
-def glossary_listing(entries: Iterable[GlossaryEntry], lang: str) -> Listing:
-    columns = (*_SHARED[1:], "articles", "variants", "doc", "ja_example", "target_example")
+def glossary_listing(entries: Iterable["GlossaryEntry"], lang: str) -> Listing:
+    """List a glossary."""
+    columns = (*_SHARED[1:], "articles", "variants", "doc", "ja_example", "target_example", "forms")
     return Listing(columns, map(_entry_row, entries), lang)
 
 
 def edit_listing(model: "EditModel") -> Listing:
-    """The edits that change something, commonest first."""
-    edits = sorted((e for e in model.chances if e[0] != e[1]), key=lambda e: (-model.counts[e], e))
+    """List the edits that change something, commonest first."""
+    edits = sorted(
+        (e for e in model.probabilities if e[0] != e[1]), key=lambda e: (-model.counts[e], e)
+    )
     columns = "target", "romaji", "count", "probability"
-    values = ((e[0] or "_", e[1] or "_", model.counts[e], model.chances[e]) for e in edits)
+    values = ((e[0] or "_", e[1] or "_", model.counts[e], model.probabilities[e]) for e in edits)
     return Listing(columns, (dict(zip(columns, row, strict=True)) for row in values))
 
 
 def record_listing(records: Iterable[object], columns: tuple[str, ...], lang: str = "") -> Listing:
-    """Each record's attributes of those names."""
+    """List each record's attributes of those names."""
     rows = ({name: getattr(record, name) for name in columns} for record in records)
     return Listing(columns, rows, lang)

@@ -1,61 +1,68 @@
-"""Choosing the few target terms of an article that are worth weighing for each katakana word."""
+"""The table of candidates: pairs of a katakana word and a target term of the same article."""
 
-from typing import NamedTuple
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields, replace
+from enum import IntFlag
 
 import numpy as np
 
-from katapair.arrays import Array, Ragged, distinct, find, group, spread
-from katapair.extract.batch import Batch, CorpusCounts
-from katapair.extract.wordpairs import WordPairs
-from katapair.match.cognates import most_alike
-from katapair.match.cooccurrence import keys_of
+from katapair.arrays import Array, NumberPairs
+from katapair.extract.batch.reading import Batch
 
-_BY_ROMAJI, _BY_SOURCE, _BY_GLOSS, _BY_COOCCURRENCE = 5, 3, 2, 3
+Features = Mapping[str, Array]
+"""Named columns of evidence, with one item per candidate."""
 
 
-class Candidates(NamedTuple):
-    """Pairs of a katakana use and a term use of the same article, sorted."""
+class Reason(IntFlag):
+    """Why a candidate was proposed."""
 
-    ours: Array
-    theirs: Array
-
-    def only(self, kept: Array) -> "Candidates":
-        return Candidates(self.ours[kept], self.theirs[kept])
-
-
-def _with_key(batch: Batch, words: Array, keys: Array, key_of_term: Array) -> Array:
-    """Each use of a word, with the uses in its article of the terms that have the word's keys."""
-    ours, theirs = batch.katakana.mentions, batch.terms.mentions
-    wanted = group(words, keys, len(batch.katakana.words)).take(ours.word)
-    use = wanted.owners
-    present = theirs.article << 32 | key_of_term[theirs.word]
-    order = np.argsort(present, kind="stable")
-    present, sought = present[order], ours.article[use] << 32 | wanted.items
-    first = np.searchsorted(present, sought)
-    sizes = np.searchsorted(present, sought, "right") - first
-    found: Array = np.repeat(use, sizes) << 32 | order[spread(first, sizes)]
-    return found
+    LIKENESS = 1
+    LEXICON = 2
+    COOCCURRENCE = 4
+    ELIMINATION = 8
 
 
-def find_candidates(batch: Batch, pairs: WordPairs, counts: CorpusCounts) -> Candidates:
-    ours, terms, theirs = batch.katakana.mentions, batch.terms, batch.terms.mentions
-    listed = pairs.by_stem.keys
-    found = [_with_key(batch, listed >> 32, listed & 0xFFFF_FFFF, pairs.stem)]
+@dataclass(frozen=True)
+class Candidates:
+    """A table with one row per candidate, sorted by `word_use`."""
 
-    word_keys = keys_of(batch.katakana.words)
-    order = np.argsort(word_keys)
-    partners = (each.nominations(_BY_COOCCURRENCE) for each in (counts.articles, counts.sentences))
-    words, stems = map(np.concatenate, zip(*partners, strict=True))
-    words = order[find(word_keys[order], words)]
-    found.append(_with_key(batch, words, stems, keys_of(terms.stems)[terms.stem]))
+    article: Array
+    word: Array
+    """A place in `Batch.katakana.words`."""
+    term: Array
+    """A place in `Batch.terms.texts`."""
+    word_use: Array
+    term_use: Array
+    """The word and the term in this article; see `Mentions`."""
+    reason: Array
+    odds: Array
+    """The log odds that the pair is right, by the evidence so far."""
+    features: Features = field(default_factory=dict)
 
-    open_uses = theirs.by_article(np.flatnonzero(terms.is_open[theirs.word]), len(batch.docs))
-    article_terms = Ragged(theirs.word[open_uses.items], open_uses.bounds)
-    article_words = Ragged(ours.word, np.searchsorted(ours.article, np.arange(len(batch.docs) + 1)))
-    searches = (pairs.romaji, _BY_ROMAJI), (pairs.sources, _BY_SOURCE), (pairs.glosses, _BY_GLOSS)
-    for probes, keep in searches:
-        places = most_alike(probes, pairs.sounds, article_words, article_terms, keep)
-        use, slot = np.nonzero(places >= 0)
-        found.append(use << 32 | open_uses.items[places[use, slot]])
-    keys = distinct(np.concatenate(found))
-    return Candidates(keys >> 32, keys & 0xFFFF_FFFF)
+    @classmethod
+    def of(cls, batch: Batch, word_use: Array, term_use: Array, reason: Array) -> "Candidates":
+        """Make the table for pairs of uses, with even odds."""
+        ja, target = batch.katakana.mentions, batch.terms.mentions
+        columns = ja.article[word_use], ja.word[word_use], target.word[term_use]
+        return cls(*columns, word_use, term_use, reason, np.zeros(len(reason)))
+
+    def __len__(self) -> int:
+        return len(self.odds)
+
+    def only(self, rows: Array) -> "Candidates":
+        """Keep some rows, given by number or by a mask."""
+        rows = np.flatnonzero(rows) if rows.dtype == bool else rows
+        columns = (getattr(self, column.name)[rows] for column in fields(self)[:-1])
+        features = {name: column[rows] for name, column in self.features.items()}
+        return Candidates(*columns, features=features)  # type: ignore[misc]
+
+    def with_features(self, features: Features) -> "Candidates":
+        """Add columns of evidence, in place of any with the same names."""
+        return replace(self, features={**self.features, **features})
+
+    def distinct_pairs(self) -> tuple["Candidates", Array]:
+        """Give one row for each distinct word and term, and the place of each row among those."""
+        pairs, place = NumberPairs.of(self.word, self.term).numbered()
+        examples = np.empty(len(pairs.keys), np.int64)
+        examples[place] = np.arange(len(self))
+        return self.only(examples), place

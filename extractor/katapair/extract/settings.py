@@ -1,29 +1,48 @@
 """Everything that decides which pairs come out. Workers get a copy, so it holds no paths."""
 
 import hashlib
+import logging
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, Literal
 
 import katapair
 from katapair.errors import KatapairError
+from katapair.extract.weights import Weights
 from katapair.match.dice import PAPER_CAP, DiceRules
 from katapair.match.lexicon import Lexicon
-from katapair.rules.dictionaries import WordPair
-from katapair.rules.table import RuleTable, shipped_rules
+from katapair.rules.entries import WordPair
+from katapair.rules.table import RuleTable, shipped_rules, unpruned_rules
+from katapair.text.kana import normalize, variant_key
 from katapair.text.language import language
+from katapair.text.latin import fold
 
-Method = Literal["auto", "dice"]
-DEFAULT_THRESHOLDS = {"auto": 0.7, "dice": 0.85}
+log = logging.getLogger("katapair")
+
+Method = Literal["auto", "dice", "tsuji"]
+DEFAULT_THRESHOLDS = {"auto": 0.7, "dice": 0.85, "tsuji": 0.85}
+
+
+def _rejection_key(katakana: str, target: str, lang: str) -> tuple[str, str]:
+    return variant_key(normalize(katakana)), language(lang).singular(fold(target))
+
+
+def _digest(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()[:8]
 
 
 @dataclass(frozen=True)
 class Settings:
+    """The options of one run. `make_settings` fills in the defaults."""
+
     lang: str
     method: Method
     threshold: float
     rules: DiceRules
     lexicon: Lexicon | None = None
+    rejected: frozenset[tuple[str, str]] = frozenset()
+    weights: Weights | None = None
+    """None stands for the shipped ones."""
     pos_model: str | None = None
     all_pairs: bool = False
     phrases: bool = False
@@ -32,18 +51,22 @@ class Settings:
 
     def __post_init__(self) -> None:
         if self.method not in DEFAULT_THRESHOLDS:
-            raise KatapairError(f"unknown method {self.method!r}: choose auto or dice")
+            raise KatapairError(f"unknown method {self.method!r}: choose auto, dice or tsuji")
         if not 0 <= self.threshold <= 1:
             raise KatapairError("the threshold must be between 0 and 1")
         if self.rules.cap is not None and self.rules.cap < 0:
             raise KatapairError("the rule cap must not be negative")
-        if self.lexicon and self.method == "dice":
-            raise KatapairError("--method dice uses rules alone, so it takes no --lexicon")
+        if self.method != "auto" and (self.lexicon or self.weights):
+            option = "--lexicon" if self.lexicon else "--weights"
+            raise KatapairError(f"--method {self.method} uses rules alone, so it takes no {option}")
+
+    def rejects(self, katakana: str, target: str) -> bool:
+        """Tell whether the user rejected this pair, in any spelling, case or number."""
+        return bool(self.rejected) and _rejection_key(katakana, target, self.lang) in self.rejected
 
     @property
     def signature(self) -> str:
         """The settings that bear on scores, in the manner of sacreBLEU."""
-        lexicon = self.lexicon and hashlib.sha256(self.lexicon.to_bytes()).hexdigest()[:8]
         parts = {
             "method": self.method,
             "lang": self.lang,
@@ -51,7 +74,9 @@ class Settings:
             "rules": self.rules.table.digest,
             "cap": self.rules.cap,
             "hepburn": self.rules.hepburn,
-            "lexicon": lexicon,
+            "lexicon": self.lexicon and _digest(self.lexicon.to_bytes()),
+            "rejected": _digest(repr(sorted(self.rejected)).encode()) if self.rejected else None,
+            "weights": self.weights.digest if self.weights else "shipped",
             "pos": self.pos_model,
             "all-pairs": self.all_pairs,
             "phrases": self.phrases,
@@ -68,15 +93,27 @@ def make_settings(
     cap: int | None = PAPER_CAP,
     hepburn: bool = True,
     lexicon: Iterable[WordPair] = (),
+    rejected: Iterable[WordPair] = (),
     **options: Any,
 ) -> Settings:
-    """Settings with the method's own threshold and the language's own table where none is given."""
+    """Make settings, with the method's own threshold and table where none is given."""
     own_words = list(lexicon)
+    if method == "tsuji":
+        rules, hepburn, options["all_pairs"] = rules or unpruned_rules(lang), False, True
     return Settings(
         language(lang).code,
         method,
         DEFAULT_THRESHOLDS.get(method, 0.0) if threshold is None else threshold,
         DiceRules(rules or shipped_rules(lang), cap, hepburn),
         Lexicon.of_pairs(own_words) if own_words else None,
+        frozenset(_rejection_key(*pair, lang) for pair in rejected),
         **options,
     )
+
+
+def warn_of_idle_options(settings: Settings) -> None:
+    """Say where a run will not do what its options suggest."""
+    if settings.method == "auto" and settings.rules != DiceRules(shipped_rules(settings.lang)):
+        log.warning("the default method uses no rule table; give --method dice or tsuji as well")
+    if settings.method == "tsuji" and not settings.pos_model:
+        log.warning("with no --pos-model to find the target's nouns, the stop list is used instead")

@@ -1,5 +1,7 @@
 """Evidence from sound: the joint n-gram model against a model of two unrelated words."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from katapair.arrays import Array, Ragged
@@ -44,26 +46,29 @@ def _joint_costs(
     return found
 
 
-def channel_evidence(
-    model: JointModel, morae: Ragged, letters: Ragged, words: Array, terms: Array
-) -> dict[str, Array]:
-    """For each pair of a row of `morae` and a row of `letters`.
+class ChannelOdds(NamedTuple):
+    """How much likelier each pair is as a transliteration than as two unrelated words, in nats."""
 
-    The prefix odds tell clippings (テレビ, télévision) and derived forms (イタリア, italien).
-    """
+    whole: Array
+    cost: Array
+    """-log P(letters | katakana)."""
+    clipping: Array
+    """The best odds of all the katakana with a start of the term: テレビ, télévision."""
+    letters_left: Array
+    prefix: Array
+    """The best odds of any start of each: イタリア, italien."""
+    morae_left: Array
+
+
+def channel_odds(
+    model: JointModel, morae: Ragged, letters: Ragged, words: Array, terms: Array
+) -> ChannelOdds:
+    """Score the pairs of row `words[i]` of `morae` and row `terms[i]` of `letters`."""
     pairs = np.stack([words, terms], axis=1)
     table = new_table(morae, letters)
-    found = _joint_costs(model.pairs, model.graphones.tables, morae, letters, pairs, table)
-    kana = sequence_costs(model.kana, morae, np.inf)[words]
-    odds = kana + sequence_costs(model.letters, letters, _WORST_LETTER)[terms] - found[:, 0]
-    odds = np.maximum(odds, -_WORST)
-    size = morae.sizes[words] + 1
-    return {
-        "channel.odds": odds,
-        "channel.odds_per_mora": odds / size,
-        "channel.cost_per_mora": np.minimum(found[:, 0] - kana, _WORST) / size,
-        "channel.clipping_odds": found[:, 1],
-        "channel.letters_left": found[:, 2],
-        "channel.prefix_odds": found[:, 3],
-        "channel.morae_left": found[:, 4],
-    }
+    joint, *prefixes = _joint_costs(
+        model.pairs, model.graphones.tables, morae, letters, pairs, table
+    ).T
+    cost = joint - sequence_costs(model.kana, morae, np.inf)[words]
+    whole = sequence_costs(model.letters, letters, _WORST_LETTER)[terms] - cost
+    return ChannelOdds(np.maximum(whole, -_WORST), np.minimum(cost, _WORST), *prefixes)

@@ -1,17 +1,18 @@
-"""Evidence from likeness: a target word beside the romanised katakana and its known glosses.
+"""Likeness by longest common subsequence, of target words to spellings of a katakana word.
 
 Londres is far from ロンドン but near its gloss London, and allemande is near Allemagne.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from katapair.arrays import Array, Ragged
-from katapair.compiled import count_bits, helper, insert_ranked, kernel
-from katapair.text.latin import LETTERS
+from katapair.arrays import Array, Ragged, bounds_of
+from katapair.compiled import count_bits, insert_ranked, kernel, no_alloc_kernel
+from katapair.text.latin import LETTERS, encode
 
-_LONGEST_PROBE = 62
+_LONGEST = 62
 _TERM_BITS = 31
 _ENDING = 3
 """Letters of a target that lie this far past a probe's length count for less, as an ending."""
@@ -27,65 +28,73 @@ class Probes(NamedTuple):
     of_word: Array
 
 
-@helper
-def _mark(probe: Array, masks: Array) -> int:
-    masks[:] = 0
-    size = min(len(probe), _LONGEST_PROBE)
-    for place in range(size):
-        masks[probe[place]] |= 1 << place
-    return size
+class Likeness(NamedTuple):
+    """For each pair, the best of each measure over the word's probes."""
+
+    dice: Array
+    weighted: Array
+    """The square of the Dice, times the probe's weight."""
+    prefix_share: Array
+    prefix: Array
 
 
-@helper
-def _lcs(masks: Array, size: int, letters: Array, start: int, end: int) -> int:
-    """Bit-parallel longest common subsequence (Hyyrö 2004)."""
-    row = -1
-    for place in range(start, end):
-        matched = row & masks[letters[place]]
-        row = (row + matched) | (row - matched)
-    return count_bits(~row & ((1 << size) - 1))
+def probes_of(rows: Sequence[Sequence[tuple[str, float]]]) -> Probes:
+    """Pack each word's folded spellings with their weights."""
+    weights = np.array([weight for row in rows for _, weight in row], np.float64)
+    letters = encode([text for row in rows for text, _ in row])
+    return Probes(letters, weights, bounds_of(list(map(len, rows))))
 
 
-@kernel
-def _compare(probes: Probes, targets: Ragged, words: Array, terms: Array) -> Array:
-    found = np.zeros((len(words), 4))
-    masks = np.zeros(LETTERS, np.int64)
-    for pair in range(len(words)):
-        start, end = targets.bounds[terms[pair]], targets.bounds[terms[pair] + 1]
-        for index in range(probes.of_word[words[pair]], probes.of_word[words[pair] + 1]):
+@no_alloc_kernel
+def _lcs_step(row: int, holders: int) -> int:
+    """Take one more letter into a bit-parallel LCS (Hyyrö 2004).
+
+    `holders` marks the other word's places that hold the letter. The LCS is the zeros of the row.
+    """
+    matched = row & holders
+    return (row + matched) | (row - matched)
+
+
+@no_alloc_kernel
+def _compare(probes: Probes, targets: Ragged, pairs: Array, holders: Array, found: Array) -> None:
+    for pair in range(len(pairs)):
+        word, term = pairs[pair, 0], pairs[pair, 1]
+        target = targets.items[targets.bounds[term] : targets.bounds[term + 1]][:_LONGEST]
+        for place in range(len(target)):
+            holders[target[place]] |= 1 << place
+        for index in range(probes.of_word[word], probes.of_word[word + 1]):
             probe = probes.texts.items[probes.texts.bounds[index] : probes.texts.bounds[index + 1]]
-            size = _mark(probe, masks)
-            dice = 2 * _lcs(masks, size, targets.items, start, end) / max(1, size + end - start)
-            shared = 0
-            while (
-                shared < min(size, end - start) and probe[shared] == targets.items[start + shared]
-            ):
+            row, shared = -1, 0
+            for letter in probe:
+                row = _lcs_step(row, holders[letter])
+            lcs = count_bits(~row & ((1 << len(target)) - 1))
+            dice = 2 * lcs / max(1, len(probe) + len(target))
+            while shared < min(len(probe), len(target)) and probe[shared] == target[shared]:
                 shared += 1
-            found[pair, 0] = max(found[pair, 0], dice)
-            found[pair, 1] = max(found[pair, 1], dice * dice * probes.weights[index])
-            found[pair, 2] = max(found[pair, 2], shared / max(1, size))
-            found[pair, 3] = max(found[pair, 3], min(shared, 8))
-    return found
+            found[0, pair] = max(found[0, pair], dice)
+            found[1, pair] = max(found[1, pair], dice * dice * probes.weights[index])
+            found[2, pair] = max(found[2, pair], shared / max(1, len(probe)))
+            found[3, pair] = max(found[3, pair], min(shared, 8))
+        for letter in target:
+            holders[letter] = 0
 
 
-def cognate_evidence(
-    name: str, probes: Probes, targets: Ragged, words: Array, terms: Array
-) -> dict[str, Array]:
-    found = _compare(probes, targets, words, terms)
-    columns = ("dice", "weighted", "prefix_share", "prefix")
-    return {f"cognates.{name}_{column}": found[:, i] for i, column in enumerate(columns)}
+def likeness_of(probes: Probes, targets: Ragged, words: Array, terms: Array) -> Likeness:
+    """Compare the probes of each of `words` with the same row of `terms`."""
+    found = np.zeros((4, len(words)))
+    _compare(probes, targets, np.stack([words, terms], axis=1), np.zeros(LETTERS, np.int64), found)
+    return Likeness(*found)
 
 
-@helper
+@no_alloc_kernel
 def _raise_likeness(probe: Array, masks: Array, sizes: Array, rows: Array, likeness: Array) -> None:
-    """The LCS of `_lcs` with the sides exchanged, so that many terms share each vector step."""
+    """Raise each term's likeness to its Dice with the probe. Many terms share each vector step."""
     count = len(sizes)
     rows[:count] = 0xFFFF_FFFF
     for letter in probe:
         holds = masks[letter]
         for term in range(count):
-            matched = rows[term] & holds[term]
-            rows[term] = (rows[term] + matched) | (rows[term] - matched)
+            rows[term] = _lcs_step(rows[term], holds[term])
     size, longest = np.float32(len(probe)), np.int32(min(len(probe) + _ENDING, _TERM_BITS))
     for term in range(count):
         stem = min(sizes[term], longest)
@@ -97,7 +106,7 @@ def _raise_likeness(probe: Array, masks: Array, sizes: Array, rows: Array, liken
 
 @kernel
 def most_alike(probes: Probes, targets: Ragged, words: Ragged, terms: Ragged, keep: int) -> Array:
-    """For each of an article's `words`, the `keep` likeliest places in its `terms`, or -1."""
+    """Find, for each of an article's `words`, the `keep` likeliest places in its `terms`, or -1."""
     chosen, best, widest = np.full((len(words.items), keep), -1), np.zeros(keep), 0
     for article in range(len(terms.bounds) - 1):
         widest = max(widest, terms.bounds[article + 1] - terms.bounds[article])

@@ -1,44 +1,49 @@
-"""Evidence from the whole corpus: which target stems keep turning up beside a katakana word."""
+"""Counts over the whole corpus: which target stems keep turning up beside a katakana word."""
 
 import zlib
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from katapair.arrays import Array, Ragged, distinct, find, group, lowest_per_owner, pick, spread
+from katapair.arrays import Array, NumberPairs, Ragged, find, lowest_per_owner, pick, spread
 from katapair.compiled import insert_ranked, kernel
 
 PARTNERS = 24
 """Stems kept for each katakana word, so that the counts grow with the vocabulary alone."""
-_KEY_BITS = 31
-_STEM_MASK = (1 << _KEY_BITS) - 1
 
 
 def keys_of(texts: Sequence[str]) -> Array:
-    """Numbers for words on which all workers agree without talking to each other."""
-    return np.array([zlib.crc32(text.encode()) & _STEM_MASK for text in texts], np.int64)
+    """Hash words to numbers on which all workers agree without talking to each other."""
+    return np.array([zlib.crc32(text.encode()) >> 1 for text in texts], np.int64)
 
 
 @dataclass(frozen=True)
 class Tally:
+    """A count for each of some sorted keys."""
+
     keys: Array
     counts: Array
 
     @classmethod
     def of(cls, keys: Array, counts: Array) -> "Tally":
+        """Add up the counts of equal keys."""
         unique, inverse = np.unique(keys, return_inverse=True)
         return cls(unique, np.bincount(inverse, counts, len(unique)).astype(np.int64))
 
     @classmethod
     def sum(cls, tallies: Sequence["Tally"]) -> "Tally":
+        """Add tallies up."""
         keys, counts = zip(*((tally.keys, tally.counts) for tally in tallies), strict=True)
         return cls.of(np.concatenate(keys), np.concatenate(counts))
 
     def get(self, keys: Array) -> Array:
+        """Give each key's count, or 0."""
         return pick(self.counts, find(self.keys, keys))
 
     def only(self, places: Array) -> "Tally":
+        """Keep the keys at these places."""
         return Tally(self.keys[places], self.counts[places])
 
 
@@ -69,9 +74,14 @@ def _partners(contexts: Ragged, stems: Ragged, stem_counts: Array) -> tuple[Arra
     return partners, counts
 
 
-def _rows(owners: Array, items: Array, rows: int) -> Ragged:
-    pairs = distinct(owners << _KEY_BITS | items)
-    return group(pairs >> _KEY_BITS, pairs & _STEM_MASK, rows)
+class Association(NamedTuple):
+    """How regularly each of some words and stems occur together."""
+
+    dice: Array
+    behind: Array
+    """How far that is under the Dice of the word's closest stem."""
+    together: Array
+    word_count: Array
 
 
 @dataclass(frozen=True)
@@ -91,13 +101,13 @@ class Counts:
         stems: tuple[Array, Array],
         contexts: int,
     ) -> "Counts":
-        """`words` and `stems` are the numbers of their occurrences, and the context of each."""
-        word_contexts = _rows(*words, len(word_keys))
-        context_stems = _rows(stems[1], stems[0], contexts)
+        """Count. `words` and `stems` each hold the numbers that occur, and the context of each."""
+        word_contexts = NumberPairs.of(*words).distinct().rows(len(word_keys))
+        context_stems = NumberPairs.of(stems[1], stems[0]).distinct().rows(contexts)
         stem_counts = np.bincount(context_stems.items, minlength=len(stem_keys) + 1)
         partners, counts = _partners(word_contexts, context_stems, stem_counts)
         word, slot = np.nonzero(partners >= 0)
-        pair_keys = word_keys[word] << _KEY_BITS | stem_keys[partners[word, slot]]
+        pair_keys = NumberPairs.of(word_keys[word], stem_keys[partners[word, slot]]).keys
         return cls(
             Tally.of(word_keys, word_contexts.sizes),
             Tally.of(stem_keys, stem_counts[:-1]),
@@ -115,7 +125,7 @@ class Counts:
 
     @classmethod
     def total(cls, parts: Iterable["Counts"]) -> "Counts":
-        """Parts wait until they outweigh the total so far, which keeps the work linear."""
+        """Add parts up. They wait until they outweigh the total so far, which keeps it linear."""
         held: list[Counts] = []
         waiting = 0
         for part in parts:
@@ -132,36 +142,32 @@ class Counts:
         return dice
 
     def _strongest(self, keep: int) -> Array:
-        words, stems = self.pairs.keys >> _KEY_BITS, self.pairs.keys & _STEM_MASK
-        dice = self._dice(words, stems, self.pairs.counts + 1)
-        return np.sort(lowest_per_owner(words, -dice, keep))
+        pairs = NumberPairs(self.pairs.keys)
+        dice = self._dice(pairs.first, pairs.second, self.pairs.counts + 1)
+        return np.sort(lowest_per_owner(pairs.first, -dice, keep))
 
     def about(self, part: "Counts") -> "Counts":
-        """What a worker needs of the total for the words of one part."""
-        first = np.searchsorted(self.pairs.keys, part.words.keys << _KEY_BITS)
-        last = np.searchsorted(self.pairs.keys, (part.words.keys + 1) << _KEY_BITS)
+        """Keep what a worker needs of the total for the words of one part."""
+        first, last = (
+            np.searchsorted(self.pairs.keys, NumberPairs.of(words, 0).keys)
+            for words in (part.words.keys, part.words.keys + 1)
+        )
         pairs = self.pairs.only(spread(first, last - first))
-        present = find(part.stems.keys, pairs.keys & _STEM_MASK) >= 0
+        present = find(part.stems.keys, NumberPairs(pairs.keys).second) >= 0
         return Counts(
             Tally(part.words.keys, self.words.get(part.words.keys)),
             Tally(part.stems.keys, self.stems.get(part.stems.keys)),
             pairs.only(present & (pairs.counts > 1)),
         )
 
-    def nominations(self, keep: int) -> tuple[Array, Array]:
-        """The keys of words and of their `keep` closest stems."""
-        keys = self.pairs.keys[self._strongest(keep)]
-        return keys >> _KEY_BITS, keys & _STEM_MASK
+    def closest(self, keep: int) -> NumberPairs:
+        """Give the keys of each word and of its `keep` closest stems."""
+        return NumberPairs(self.pairs.keys[self._strongest(keep)])
 
-    def evidence(self, name: str, words: Array, stems: Array) -> dict[str, Array]:
-        together = self.pairs.get(words << _KEY_BITS | stems)
-        dice = self._dice(words, stems, together)
-        best = self.pairs.only(self._strongest(1))
-        best_words = best.keys >> _KEY_BITS
-        best_dice = self._dice(best_words, best.keys & _STEM_MASK, best.counts)
-        return {
-            f"cooccurrence.{name}_dice": dice,
-            f"cooccurrence.{name}_behind": pick(best_dice, find(best_words, words)) - dice,
-            f"cooccurrence.{name}_count": np.log(np.clip(together, 1, 12)),
-            f"cooccurrence.{name}_chances": np.log(np.clip(self.words.get(words), 1, 12)),
-        }
+    def association(self, words: Array, stems: Array) -> Association:
+        """Measure the pairs of these keys."""
+        together = self.pairs.get(NumberPairs.of(words, stems).keys)
+        dice, best = self._dice(words, stems, together), self.closest(1)
+        best_dice = self._dice(best.first, best.second, self.pairs.get(best.keys))
+        behind = pick(best_dice, find(best.first, words)) - dice
+        return Association(dice, behind, together, self.words.get(words))

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from katapair.arrays import Array, Numbering, Ragged, bounds_of, ragged
-from katapair.compiled import helper, kernel
+from katapair.compiled import kernel, no_alloc_kernel
 from katapair.rules.table import RuleTable
 from katapair.text.kana import morae
 from katapair.text.latin import LETTERS, encode
@@ -39,20 +39,25 @@ class DiceRules:
     hepburn: bool = True
 
     def kept(self, units: int) -> int | None:
+        """Give how many rules each unit of a word of this length gets."""
         return None if self.cap is None else self.cap // max(1, units) + 1
 
     def lattice(self, katakana: str) -> list[tuple[str, ...]]:
+        """Give the spellings that are allowed for each mora."""
         units = morae(katakana)
         kept = self.kept(len(units))
         return [self.table.spellings(unit, self.hepburn)[:kept] for unit in units]
 
     def lattices(self, words: Sequence[str]) -> "Lattices":
+        """Pack the lattices of many words."""
         choices: Numbering[tuple[str, int | None]] = Numbering()
         rows = [[choices[u, self.kept(len(units))] for u in units] for units in map(morae, words)]
         return _pack(rows, [self.table.spellings(u, self.hepburn)[:kept] for u, kept in choices])
 
 
 class Lattices(NamedTuple):
+    """The lattices of many words, packed for the kernel."""
+
     words: Ragged
     """Each word's units, as rows of `choices`."""
     choices: Array
@@ -82,14 +87,14 @@ class _Lanes(NamedTuple):
     tables: Array
 
 
-@helper
+@no_alloc_kernel
 def _fill(table: Array, value: float, size: int, used: int) -> None:
     for j in range(size + 1):
         for lane in range(used):
             table[j, lane] = value
 
 
-@helper
+@no_alloc_kernel
 def _add_letter(lanes: _Lanes, letter: float, old: Array, new: Array, size: int, used: int) -> None:
     for lane in range(used):
         new[0, lane] = old[0, lane] + lanes.costs[lane]
@@ -108,7 +113,7 @@ def _add_letter(lanes: _Lanes, letter: float, old: Array, new: Array, size: int,
             )
 
 
-@helper
+@no_alloc_kernel
 def _best_paths(rules: Lattices, word: int, lanes: _Lanes, size: int, used: int) -> int:
     """Find for each lane the candidate that does best against its guess; return their table.
 
@@ -133,7 +138,7 @@ def _best_paths(rules: Lattices, word: int, lanes: _Lanes, size: int, used: int)
     return before
 
 
-@helper
+@no_alloc_kernel
 def _load(lanes: _Lanes, targets: Ragged, terms: Array, guesses: Array, chosen: Array) -> int:
     """Put the chosen terms in the lanes. Returns the size of the longest."""
     size = 0
@@ -148,7 +153,7 @@ def _load(lanes: _Lanes, targets: Ragged, terms: Array, guesses: Array, chosen: 
     return size
 
 
-@helper
+@no_alloc_kernel
 def _ceiling(available: Array, target: Array, used: Array) -> float:
     """A bound on Dice: no candidate shares a letter more often than the rules can write it."""
     shared = 0
@@ -161,6 +166,23 @@ def _ceiling(available: Array, target: Array, used: Array) -> float:
 
 
 @kernel
+def _writable_letters(rules: Lattices, word: int) -> Array:
+    """Count how often, at most, a candidate for the word holds each letter."""
+    available = np.zeros(LETTERS, np.int64)
+    for unit in rules.words.items[rules.words.bounds[word] : rules.words.bounds[word + 1]]:
+        for letter in range(LETTERS):
+            available[letter] += rules.letters[unit, letter]
+    return available
+
+
+@no_alloc_kernel
+def _lcs_and_length(cell: float) -> tuple[int, int]:
+    """Unpack the best candidate's LCS and length from its cell."""
+    path = int(max(cell, _LEAST))
+    return (path >> _LENGTH_BITS) & ((1 << _LCS_BITS) - 1), path & ((1 << _LENGTH_BITS) - 1)
+
+
+@kernel
 def _score_word(
     rules: Lattices,
     targets: Ragged,
@@ -170,50 +192,43 @@ def _score_word(
     best_only: bool,
     lanes: _Lanes,
 ) -> Array:
-    """A guess is an LCS and a total length. Starting at `floor` settles most pairs in one pass."""
-    available, used = np.zeros(LETTERS, np.int64), np.zeros(LETTERS, np.int64)
-    for unit in rules.words.items[rules.words.bounds[word] : rules.words.bounds[word + 1]]:
-        for letter in range(LETTERS):
-            available[letter] += rules.letters[unit, letter]
+    """Find a word's best Dice with each term, or 0 where that is under `floor`.
+
+    A guess d is kept as a fraction: an LCS over the total length of candidate and term. Each round
+
+        c = argmax over candidates of  LCS(c, term) - d * (|c| + |term|)
+        d = LCS(c, term) / (|c| + |term|),  for as long as that is higher than d.
+
+    Starting at `floor` settles most terms in one round.
+    """
+    available, used = _writable_letters(rules, word), np.zeros(LETTERS, np.int64)
     scores, guesses = np.zeros(len(terms)), np.zeros((len(terms), 2), np.int64)
-    chosen, count, waiting = np.zeros(_LANES, np.int64), 0, 0
-    while count or waiting < len(terms):
-        while count < _LANES and waiting < len(terms):
+    in_lane, busy, waiting = np.zeros(_LANES, np.int64), 0, 0
+    while busy or waiting < len(terms):
+        # 1. Give the free lanes to waiting terms that could reach the floor.
+        while busy < _LANES and waiting < len(terms):
             start, end = targets.bounds[terms[waiting]], targets.bounds[terms[waiting] + 1]
-            chosen[count], guesses[waiting, 0], guesses[waiting, 1] = waiting, floor * 512, 1024
-            count += not floor or _ceiling(available, targets.items[start:end], used) >= floor
+            in_lane[busy], guesses[waiting, 0], guesses[waiting, 1] = waiting, floor * 512, 1024
+            busy += not floor or _ceiling(available, targets.items[start:end], used) >= floor
             waiting += 1
-        size = _load(lanes, targets, terms, guesses, chosen[:count])
-        paths, rising = lanes.tables[_best_paths(rules, word, lanes, size, count), size], 0
-        for lane in range(count):
-            index, path = chosen[lane], int(max(paths[lane], _LEAST))
-            lcs = (path >> _LENGTH_BITS) & ((1 << _LCS_BITS) - 1)
-            total = path & ((1 << _LENGTH_BITS) - 1)
+        # 2. Find each lane's best candidate under its guess.
+        size = _load(lanes, targets, terms, guesses, in_lane[:busy])
+        cells, rising = lanes.tables[_best_paths(rules, word, lanes, size, busy), size], 0
+        # 3. A term keeps its lane while its guess rises.
+        for lane in range(busy):
+            index = in_lane[lane]
+            lcs, total = _lcs_and_length(cells[lane])
             total += targets.bounds[terms[index] + 1] - targets.bounds[terms[index]]
             lead = lcs * guesses[index, 1] - guesses[index, 0] * total
             if lcs and lead >= 0:
                 scores[index] = 2 * lcs / total
                 floor = max(floor, scores[index] * best_only)
             if lead > 0:
-                chosen[rising], guesses[index, 0], guesses[index, 1] = index, lcs, total
+                in_lane[rising], guesses[index, 0], guesses[index, 1] = index, lcs, total
                 rising += 1
-        count = rising
+        busy = rising
     for index in range(len(scores)):
         scores[index] *= scores[index] >= floor
-    return scores
-
-
-@kernel
-def _score_pairs(
-    rules: Lattices, targets: Ragged, words: Array, terms: Array, lanes: _Lanes
-) -> Array:
-    scores, first = np.zeros(len(words)), 0
-    for end in range(1, len(words) + 1):
-        if end == len(words) or words[end] != words[first]:
-            found = _score_word(rules, targets, words[first], terms[first:end], 0.0, False, lanes)
-            for pair in range(first, end):
-                scores[pair] = found[pair - first]
-            first = end
     return scores
 
 
@@ -225,12 +240,8 @@ class DiceScorer:
         shape = self._sizes.max(initial=0) + 1, _LANES
         self._lanes = _Lanes._make(map(np.zeros, (shape, _LANES, _LANES, (4, *shape))))
 
-    def pairs(self, words: Array, terms: Array) -> Array:
-        """It is quickest when each word's pairs lie side by side."""
-        return _score_pairs(self._lattices, self._targets, words, terms, self._lanes)
-
     def against(self, word: int, terms: Array, floor: float, best_only: bool = False) -> Array:
-        """Scores under `floor` come back as 0. With `best_only`, so do all under the best."""
+        """Score a word with terms. Scores under `floor`, or with `best_only` the best, are 0."""
         order, scores = np.argsort(self._sizes[terms]), np.empty(len(terms))
         scores[order] = _score_word(
             self._lattices, self._targets, word, terms[order], float(floor), best_only, self._lanes
@@ -239,12 +250,14 @@ class DiceScorer:
 
 
 def candidate_count(lattice: Lattice) -> int:
+    """Count the spellings that a lattice allows."""
     return prod(map(len, lattice))
 
 
 def best_dice(lattice: Lattice, target: str) -> float:
+    """Give the best Dice of any candidate with a folded target."""
     scorer = DiceScorer(_pack([range(len(lattice))], lattice), encode([target]))
-    return float(scorer.pairs(np.zeros(1, np.int64), np.zeros(1, np.int64))[0])
+    return float(scorer.against(0, np.zeros(1, np.int64), 0.0)[0])
 
 
 def best_candidate(lattice: Lattice, target: str) -> list[str]:

@@ -8,7 +8,7 @@ from katapair.errors import KatapairError
 from katapair.mine.bootstrap import CAREFUL, Miner, bootstrap
 from katapair.mine.edits import EditModel
 from katapair.mine.search import MineSettings, best_entries
-from katapair.rules.dictionaries import WordPair
+from katapair.rules.entries import WordPair
 from katapair.rules.learn import sort_user_pairs
 from katapair.spell.phrases import as_score
 from katapair.spell.speller import Spelling, as_counts, standard_form
@@ -61,9 +61,9 @@ def mine(
     found = best_entries(words, MineSettings(lang, miner.targets, edits), jobs, "mining", progress)
     best = dict(zip(words, found, strict=True))
     pairs = [
-        Spelling(text, guess.text, as_score(guess.chance))
+        Spelling(text, guess.text, as_score(guess.probability))
         for text, word in standard.items()
-        if (guess := best.get(word)) and as_score(guess.chance) >= threshold
+        if (guess := best.get(word)) and as_score(guess.probability) >= threshold
     ]
     return Mined(sorted(pairs, key=lambda pair: -pair.score), edits)
 

@@ -11,7 +11,7 @@ import numpy as np
 from katapair.mine.edits import EditModel, EditTrainer
 from katapair.mine.search import EditSearch, MineSettings, best_entries
 from katapair.models.vocabulary import Vocabulary
-from katapair.rules.dictionaries import WordPair
+from katapair.rules.entries import WordPair
 from katapair.text.kana import DOT
 from katapair.text.latin import fold
 from katapair.workers import Progress
@@ -42,7 +42,7 @@ class Miner:
             settings = MineSettings(self.lang, self.targets, model)
             found = best_entries(self.words, settings, self.jobs, f"round {number}", self.progress)
             guesses = zip(self.words, found, strict=True)
-            mined = [(word, g.text) for word, g in guesses if g and g.chance >= keep_above]
+            mined = [(word, g.text) for word, g in guesses if g and g.probability >= keep_above]
 
 
 def with_words(targets: Vocabulary, words: Sequence[str]) -> Vocabulary:

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from katapair.models.trie import EditTable
-from katapair.rules.dictionaries import WordPair
+from katapair.rules.entries import WordPair
 from katapair.text.latin import fold
 from katapair.text.romaji import romanize_reversibly
 
@@ -89,7 +89,7 @@ def substring_edits(alignment: Sequence[Edit]) -> dict[Edit, float]:
 @dataclass(frozen=True, eq=False)
 class EditModel:
     counts: dict[Edit, float]
-    chances: dict[Edit, float]
+    probabilities: dict[Edit, float]
     """P(source | target letters)."""
 
     @cached_property
@@ -102,7 +102,7 @@ class EditModel:
             if t or s
         }
         costs |= {(letter, letter): _UNSEEN_COST / 3 for letter in _LETTERS}
-        costs |= {edit: -math.log(chance) for edit, chance in self.chances.items()}
+        costs |= {edit: -math.log(chance) for edit, chance in self.probabilities.items()}
         options: dict[str, list[tuple[Sequence[int], float]]] = defaultdict(list)
         for (target, source), cost in costs.items():
             options[source].append(([ord(letter) - ord("a") for letter in target], cost))
@@ -120,10 +120,10 @@ def _estimate(alignments: Iterable[Sequence[Edit]]) -> EditModel:
         seen.update(
             word[i : i + n] for n in range(1, LONGEST + 1) for i in range(len(word) - n + 1)
         )
-    chances = {
+    probabilities = {
         edit: count / (seen[edit[0]] + _SMOOTHING * len(edit[0])) for edit, count in counts.items()
     }
-    return EditModel(dict(counts), {edit: p for edit, p in chances.items() if p > _RAREST})
+    return EditModel(dict(counts), {edit: p for edit, p in probabilities.items() if p > _RAREST})
 
 
 def _learned_costs(alignments: Iterable[Sequence[Edit]]) -> Cost:

@@ -107,11 +107,11 @@ def _mine_chunk(settings: MineSettings, words: list[str]) -> list[Guess | None]:
     found: list[Guess | None] = []
     for word, guesses in zip(words, find([[run] for run in runs]), strict=True):
         options = guesses + next(dotted) if DOT in word else guesses
-        found.append(max(options, key=lambda guess: guess.chance, default=None))
+        found.append(max(options, key=lambda guess: guess.probability, default=None))
     clipped = _are_clippings(runs, [best.text if best else "" for best in found])
     for index, best in enumerate(found):
         if best and (clipped[index] or look_up(runs[index], lang).is_no_loan):
-            found[index] = Guess(best.text, best.chance * _NO_LOAN_SHARE)
+            found[index] = Guess(best.text, best.probability * _NO_LOAN_SHARE)
     return found
 
 

@@ -3,10 +3,10 @@
 import numpy as np
 
 from katapair.arrays import Array
-from katapair.compiled import helper, kernel
+from katapair.compiled import kernel, no_alloc_kernel
 
 
-@helper
+@no_alloc_kernel
 def _sift(heap: Array, size: int, place: int, ranks: Array) -> None:
     item = heap[place]
     while 2 * place + 1 < size:
@@ -45,7 +45,7 @@ def survivors(keys: Array, ranks: Array, width: int, margin: float) -> Array:
     return kept[:count]
 
 
-@helper
+@no_alloc_kernel
 def extend_key(key: int, letters: Array) -> int:
     """A hash of the letters so far, by which paths that spell the same are merged."""
     for letter in letters:

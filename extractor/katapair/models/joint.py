@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from katapair.arrays import Array, Ragged
-from katapair.compiled import helper
+from katapair.compiled import no_alloc_kernel
 from katapair.corpus.files import StrPath
 from katapair.models.graphones import Graphones, GraphoneTables
 from katapair.models.ngram import (
@@ -72,7 +72,7 @@ def new_table(morae: Ragged, letters: Ragged) -> Array:
     return np.zeros((morae.sizes.max(initial=0) + 1, letters.sizes.max(initial=0) + 1, 5))
 
 
-@helper
+@no_alloc_kernel
 def _arrive(cell: Array, cost: float, state: int, back: int, graphone: int) -> None:
     low, high = min(cell[COST], cost), max(cell[COST], cost)
     cell[COST] = low - np.log1p(np.exp(low - high)) if high < low + 6 else low
@@ -80,7 +80,7 @@ def _arrive(cell: Array, cost: float, state: int, back: int, graphone: int) -> N
         cell[STATE], cell[BEST], cell[BACK], cell[GRAPHONE] = state, cost, back, graphone
 
 
-@helper
+@no_alloc_kernel
 def fill_table(
     model: NGram, graphones: GraphoneTables, morae: Array, letters: Array, table: Array
 ) -> None:
@@ -115,7 +115,7 @@ def fill_table(
                 end += 1
 
 
-@helper
+@no_alloc_kernel
 def closing_cost(model: NGram, table: Array, i: int, j: int) -> float:
     """The cost of cell `i, j` if both words end there."""
     if table[i, j, COST] == np.inf:
@@ -131,7 +131,7 @@ class Aligned(NamedTuple):
     """These two have an item per mora: its graphone (or `STRAY`), and its first letter."""
 
 
-@helper
+@no_alloc_kernel
 def _align(
     model: NGram,
     graphones: GraphoneTables,

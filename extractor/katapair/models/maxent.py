@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from katapair.arrays import Array, bounds_of
-from katapair.compiled import helper, kernel
+from katapair.compiled import kernel, no_alloc_kernel
 from katapair.models.store import Arrays
 
 UNSEEN_COST = 12.0
@@ -26,7 +26,7 @@ class Maxent(NamedTuple):
     """A hash table of places in `predicates`."""
 
 
-@helper
+@no_alloc_kernel
 def _slot(model: Maxent, predicate: int) -> int:
     slot = (predicate * 0x2545F4914F6CDD1D >> 32) & (len(model.slots) - 1)
     while model.slots[slot] >= 0 and model.predicates[model.slots[slot]] != predicate:
@@ -34,55 +34,55 @@ def _slot(model: Maxent, predicate: int) -> int:
     return slot
 
 
-@helper
+@no_alloc_kernel
 def _fill_slots(model: Maxent) -> None:
     for place in range(len(model.predicates)):
         model.slots[_slot(model, model.predicates[place])] = place
 
 
-@helper
-def _distribution(model: Maxent, rows: Array, chances: Array) -> None:
-    """`chances[outcome]` becomes the probability of each possible outcome."""
+@no_alloc_kernel
+def _distribution(model: Maxent, rows: Array, probabilities: Array) -> None:
+    """`probabilities[outcome]` becomes the probability of each possible outcome."""
     possible = model.outcomes[model.bounds[rows[0]] : model.bounds[rows[0] + 1]]
     for outcome in possible:
-        chances[outcome] = 0.0
+        probabilities[outcome] = 0.0
     for row in rows:
         for feature in range(model.bounds[row], model.bounds[row + 1]):
-            chances[model.outcomes[feature]] += model.weights[feature]
+            probabilities[model.outcomes[feature]] += model.weights[feature]
     total = 0.0
     for outcome in possible:
-        chances[outcome] = np.exp(chances[outcome])
-        total += chances[outcome]
+        probabilities[outcome] = np.exp(probabilities[outcome])
+        total += probabilities[outcome]
     for outcome in possible:
-        chances[outcome] /= total
+        probabilities[outcome] /= total
 
 
-@helper
-def outcome_cost(model: Maxent, event: Array, outcome: int, chances: Array) -> float:
-    """`event` is overwritten, and `chances` is left holding the whole distribution."""
+@no_alloc_kernel
+def outcome_cost(model: Maxent, event: Array, outcome: int, probabilities: Array) -> float:
+    """`event` is overwritten, and `probabilities` is left holding the whole distribution."""
     for template in range(len(event)):
         event[template] = model.slots[_slot(model, event[template])]
         if event[template] < 0:
             if template == 0:
                 return UNSEEN_COST
             event[template] = len(model.predicates)  # a row with no features
-    chances[outcome] = 0.0
-    _distribution(model, event, chances)
-    return float(min(UNSEEN_COST, -np.log(chances[outcome] + 1e-30)))
+    probabilities[outcome] = 0.0
+    _distribution(model, event, probabilities)
+    return float(min(UNSEEN_COST, -np.log(probabilities[outcome] + 1e-30)))
 
 
 @kernel
 def _loss(
-    model: Maxent, rows: Array, outcomes: Array, counts: Array, chances: Array
+    model: Maxent, rows: Array, outcomes: Array, counts: Array, probabilities: Array
 ) -> tuple[float, Array]:
     loss, gradient = 0.0, np.zeros(len(model.weights))
     for event in range(len(rows)):
-        _distribution(model, rows[event], chances)
-        loss -= counts[event] * np.log(chances[outcomes[event]])
-        chances[outcomes[event]] -= 1.0
+        _distribution(model, rows[event], probabilities)
+        loss -= counts[event] * np.log(probabilities[outcomes[event]])
+        probabilities[outcomes[event]] -= 1.0
         for row in rows[event]:
             for feature in range(model.bounds[row], model.bounds[row + 1]):
-                gradient[feature] += counts[event] * chances[model.outcomes[feature]]
+                gradient[feature] += counts[event] * probabilities[model.outcomes[feature]]
     return loss, gradient
 
 
@@ -109,26 +109,31 @@ def unpack_maxent(arrays: Arrays) -> Maxent:
     return _assemble(np.cumsum(arrays["steps"]), arrays["sizes"], arrays["outcomes"], weights)
 
 
-def train_maxent(events: Array, outcomes: Array, variance: float) -> Maxent:
-    """Predicates of different templates must differ."""
+def train_maxent(
+    events: Array, outcomes: Array, variance: float, counts: Array | None = None
+) -> Maxent:
+    """Fit a model to events that each occur `counts` times. Templates must not share predicates."""
     from scipy.optimize import minimize
 
+    counts = np.ones(len(events)) if counts is None else counts
     predicates, rows = np.unique(events, return_inverse=True)
     rows = rows.reshape(events.shape)
-    features, seen = np.unique(rows << 16 | outcomes[:, None], return_counts=True)
+    features, feature = np.unique(rows << 16 | outcomes[:, None], return_inverse=True)
+    seen = np.bincount(feature.ravel(), np.repeat(counts, events.shape[1]))
     model = _assemble(
         predicates, np.bincount(features >> 16), features & 0xFFFF, np.zeros(len(features))
     )
     mixers = np.random.default_rng(0).integers(1 << 62, size=events.shape[1])
-    _, first, counts = np.unique(rows @ mixers + outcomes, True, return_counts=True)
-    first, counts = first[order := np.argsort(rows[first, 0], kind="stable")], counts[order]
-    rows, outcomes, chances = rows[first], outcomes[first], np.zeros(outcomes.max() + 1)
+    _, first, same = np.unique(rows @ mixers + outcomes, True, True)
+    order = np.argsort(rows[first, 0], kind="stable")
+    first, totals = first[order], np.bincount(same, counts)[order]
+    rows, outcomes, probabilities = rows[first], outcomes[first], np.zeros(outcomes.max() + 1)
     # Steps in units of each feature's own curvature make L-BFGS converge several times sooner.
     scale = (0.3 * seen + 1 / variance) ** -0.5
 
     def objective(scaled: Array) -> tuple[float, Array]:
         model.weights[:] = weights = scaled * scale
-        loss, gradient = _loss(model, rows, outcomes, counts, chances)
+        loss, gradient = _loss(model, rows, outcomes, totals, probabilities)
         return loss + (weights**2).sum() / (2 * variance), (gradient + weights / variance) * scale
 
     options = {"maxiter": _ITERATIONS, "ftol": 1e-6, "maxcor": 6}

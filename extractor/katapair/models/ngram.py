@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from katapair.arrays import Array, Ragged, bounds_of
-from katapair.compiled import helper, kernel
+from katapair.compiled import kernel, no_alloc_kernel
 from katapair.models.store import Arrays
 
 BOUNDARY = 0
@@ -28,7 +28,7 @@ class NGram(NamedTuple):
     suffix: Array
 
 
-@helper
+@no_alloc_kernel
 def first_child_from(model: NGram, state: int, symbol: int) -> int:
     """The first child of `state` whose symbol is not below `symbol`."""
     if state == 0:
@@ -43,7 +43,7 @@ def first_child_from(model: NGram, state: int, symbol: int) -> int:
     return low
 
 
-@helper
+@no_alloc_kernel
 def step(model: NGram, state: int, symbol: int) -> tuple[float, int]:
     """The cost of `symbol` in `state`, and the next state."""
     cost = 0.0
@@ -79,7 +79,7 @@ def stretch_costs(model: NGram, items: Array, start: int) -> Array:
     return costs
 
 
-@helper
+@no_alloc_kernel
 def _link_suffixes(model: NGram) -> None:
     for parent in range(1, len(model.symbol)):
         for node in range(model.children[parent], model.children[parent + 1]):

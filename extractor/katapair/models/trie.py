@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from katapair.arrays import Array, Ragged, bounds_of, lowest_per_owner, ragged
-from katapair.compiled import count_bits, helper, kernel
+from katapair.compiled import count_bits, kernel, no_alloc_kernel
 from katapair.models.beam import survivors
 
 Item = TypeVar("Item")
@@ -28,7 +28,7 @@ class Trie(NamedTuple):
     costs: Array
 
 
-@helper
+@no_alloc_kernel
 def _grow(words: Ragged, trie: Trie, low: Array, high: Array, depth: Array) -> int:
     high[0], count, node = len(trie.costs), 1, 0
     while node < count:
@@ -113,7 +113,7 @@ def _prune(beams: _Beams, position: int, width: int, margin: float) -> None:
     beams.sizes[position] = len(kept)
 
 
-@helper
+@no_alloc_kernel
 def _follow(
     trie: Trie,
     edits: Edits,

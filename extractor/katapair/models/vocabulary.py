@@ -7,7 +7,7 @@ from functools import cache, cached_property
 import numpy as np
 
 from katapair.arrays import Array, Ragged, bounds_of, find, pick
-from katapair.compiled import helper
+from katapair.compiled import no_alloc_kernel
 from katapair.corpus.files import StrPath
 from katapair.models.store import load_arrays, pack_texts, save_arrays, unpack_texts
 from katapair.shipped import shipped
@@ -58,7 +58,13 @@ class Vocabulary:
         fits = np.char.str_len(wanted) <= self.keys.itemsize
         return np.where(fits, find(self.keys, wanted.astype(self.keys.dtype)), -1)
 
+    def places_of(self, folded: Sequence[str], chosen: Array) -> Array:
+        """Give the places of the `chosen` words of a list, looking each up only once."""
+        used, same = np.unique(chosen, return_inverse=True)
+        return self.places([folded[number] for number in used.tolist()])[same]
+
     def zipf_of(self, folded: Sequence[str]) -> Array:
+        """Give each word's Zipf frequency, or 0."""
         return pick(self.zipf, self.places(folded))
 
     def key(self, place: int) -> str:
@@ -99,7 +105,7 @@ class Vocabulary:
         )
 
 
-@helper
+@no_alloc_kernel
 def _expand(shared: Array, sizes: Array, rest: Array, grid: Array) -> None:
     used = 0
     for row in range(len(sizes)):

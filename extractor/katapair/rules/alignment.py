@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from katapair.arrays import Array, Numbering, Ragged, bounds_of, find, pick
-from katapair.compiled import helper, kernel
+from katapair.compiled import kernel, no_alloc_kernel
 
 Units = Sequence[str]
 Alignment = tuple[tuple[str, str], ...]
@@ -29,7 +29,7 @@ class Pairs(NamedTuple):
     """Each target's first row in `spans`. It has one row more than letters."""
 
 
-@helper
+@no_alloc_kernel
 def _forward(units: Array, spans: Array, emit: Array, alpha: Array, free_start: bool) -> None:
     alpha[: len(units) + 1, : len(spans)] = 0.0
     alpha[0, 0] = 1.0

@@ -13,7 +13,7 @@ from rapidfuzz.process import cdist
 
 from katapair.arrays import Array, bounds_of
 from katapair.rules.alignment import Aligner, Alignment, train_aligner
-from katapair.rules.dictionaries import WordPair
+from katapair.rules.entries import WordPair
 from katapair.text.kana import morae
 from katapair.text.language import LANGUAGES, language
 from katapair.text.latin import LETTERS, fold, words_of
@@ -28,7 +28,7 @@ _PART_ODDS = 3.0
 _RELATED_ODDS = 6.0
 _WORST_TAIL = 4.5
 """How much worse than its best prefix a whole pair may be."""
-_LINK_WORDS = frozenset().union(*(language(code).link_words for code in LANGUAGES))
+_LINK_WORDS = frozenset().union(*(language(language(code).rules).link_words for code in LANGUAGES))
 _Probe = tuple[int, tuple[str, ...], str]
 
 
@@ -74,8 +74,10 @@ class _LetterPairs:
         """The chance of every prefix of every word, the empty one first."""
         sizes = [len(word) + 1 for word in words]
         total = np.cumsum(self.log_next[self._pairs(words)])
-        chances: Array = np.exp(total - np.repeat(total[bounds_of(sizes)[:-1]], sizes)) + 1e-300
-        return chances
+        probabilities: Array = (
+            np.exp(total - np.repeat(total[bounds_of(sizes)[:-1]], sizes)) + 1e-300
+        )
+        return probabilities
 
     def of_words(self, words: Sequence[str]) -> Array:
         ends = bounds_of([len(word) + 1 for word in words])[1:] - 1

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from katapair.errors import NothingToLearnError
 from katapair.rules.alignment import Alignment
 from katapair.rules.classes import CLASSES, SortedPairs, sort_pairs
-from katapair.rules.dictionaries import Entry, WordPair, katakana_pairs
+from katapair.rules.entries import Entry, WordPair, katakana_pairs
 from katapair.rules.table import RuleTable, ranked
 from katapair.text.kana import NEVER_FIRST
 from katapair.text.latin import fold
@@ -42,7 +42,7 @@ def count_rules(alignments: Iterable[Alignment], min_share: float = MIN_SHARE) -
 
 
 def sort_user_pairs(pairs: Iterable[WordPair]) -> SortedPairs:
-    usable = list(katakana_pairs(Entry([katakana], [target]) for katakana, target in pairs))
+    usable = list(katakana_pairs(Entry.of_pair(katakana, target) for katakana, target in pairs))
     if not usable or not (result := sort_pairs(usable)).alignments:
         raise NothingToLearnError("no pair corresponds by sound, so there is nothing to learn from")
     return result

@@ -7,8 +7,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 
+from katapair.corpus.encoding import read_text
 from katapair.corpus.files import StrPath, display
-from katapair.corpus.tables import parse_count, parse_table, read_text
+from katapair.corpus.input import InputFile
+from katapair.corpus.numbers import parse_count
+from katapair.corpus.tables import parse_table
 from katapair.errors import InputError
 from katapair.output import replacing
 from katapair.shipped import shipped
@@ -75,7 +78,7 @@ def read_rules(path: StrPath, encoding: str | None = None) -> RuleTable:
     text, name = read_text(path, encoding), display(path)
     if (version := _VERSION.search(text[:2000])) and int(version[1]) > FORMAT:
         raise InputError(f"{name}: rule table format {version[1]} needs a newer katapair")
-    table = parse_table(text, name, _COLUMNS[:2], positional=_COLUMNS)
+    table = parse_table(InputFile.of_text(text, name), _COLUMNS[:2], positional=_COLUMNS)
     counts: dict[str, Counter[str]] = defaultdict(Counter)
     for row in table.rows:
         unit, spelling = normalize(row.cells["unit"]), row.cells["spelling"]
@@ -100,3 +103,9 @@ def read_rules(path: StrPath, encoding: str | None = None) -> RuleTable:
 def shipped_rules(lang: str) -> RuleTable:
     """The table that comes with katapair for a target language."""
     return read_rules(shipped(f"rules-{language(lang).rules}.tsv"))
+
+
+@cache
+def unpruned_rules(lang: str) -> RuleTable:
+    """Load the table with every rule of a language's own pairs, as in the paper."""
+    return read_rules(shipped(f"rules-{language(lang).rules}-unpruned.tsv"))

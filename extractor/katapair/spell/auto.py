@@ -12,11 +12,11 @@ from katapair.match.lexicon import Source, shipped_lexicon
 from katapair.models.ngram import stretch_costs
 from katapair.models.trie import best_sequences
 from katapair.models.vocabulary import Vocabulary, shipped_vocabulary
-from katapair.spell.chances import chances, shipped_weights
 from katapair.spell.model import SpellingModel
 from katapair.spell.phonetic import word_costs
-from katapair.spell.phrases import Guess, Spelled, combine, merge, write_word
-from katapair.spell.ranking import Ranker, Spellings
+from katapair.spell.phrases import Guess, RankedGuesses, combine, merge, write_word
+from katapair.spell.probabilities import probabilities, shipped_weights
+from katapair.spell.ranking import CandidateTable, Ranker
 from katapair.spell.wordlist import WordSearch, list_costs
 from katapair.text.kana import NEVER_FIRST
 from katapair.text.language import SOURCE_LANGUAGE, Language
@@ -91,9 +91,9 @@ class AutoSpeller:
         self._words: dict[str, _Word] = {}
 
     def _ranked(
-        self, found: Spellings, rows: Array, names: bool, boost: Array
+        self, found: CandidateTable, rows: Array, names: bool, boost: Array
     ) -> list[list[Guess]]:
-        shares, owners = chances(found, self._weights, names, boost), found.owners
+        shares, owners = probabilities(found, self._weights, names, boost), found.owners
         rows = rows[lowest_per_owner(owners[rows], -shares[rows], self._top)]
         is_common = found.columns["common"] if self._shipped else np.zeros(len(owners), bool)
         ranked: list[list[Guess]] = [[] for _ in found.listings]
@@ -178,7 +178,7 @@ class AutoSpeller:
             *([text[offsets[a] : offsets[b]] for a, b in pairwise((0, *cut))] for cut in cuts),
         ]
 
-    def _run(self, cuts: list[list[str]], names: bool) -> Spelled:
+    def _run(self, cuts: list[list[str]], names: bool) -> RankedGuesses:
         options = [[self._words[word] for word in cut] for cut in cuts]
         costs = [sum(word.cost + _CUT_COST for word in words) for words in options]
         shares = [math.exp(min(costs) - cost) for cost in costs]
@@ -187,12 +187,12 @@ class AutoSpeller:
             name = names or (len(words) > 1 and any(word.is_name for word in words))
             joined = combine([word.as_name if name else word.general for word in words], self._top)
             guesses += [Guess(text, chance * share / sum(shares)) for text, chance in joined]
-        return Spelled(
+        return RankedGuesses(
             merge(guesses, self._top) if len(cuts) > 1 else guesses,
             min(costs) - math.log(sum(shares)),
         )
 
-    def _phrase(self, cuts: list[list[list[str]]]) -> Spelled:
+    def _phrase(self, cuts: list[list[list[str]]]) -> RankedGuesses:
         # In a dotted phrase, one clear name makes the others names too.
         names = len(cuts) > 1 and any(self._words[run[0][0]].is_name for run in cuts)
         parts, costs = zip(*(self._run(run, names) for run in cuts), strict=True)
@@ -203,9 +203,9 @@ class AutoSpeller:
                 rest = (Guess(text, chance * (1 - _WHOLE_NAME_SHARE)) for text, chance in guesses)
                 listed = (Guess(text, _WHOLE_NAME_SHARE / len(whole)) for text in whole)
                 guesses = merge([*rest, *listed], self._top)
-        return Spelled(guesses, sum(costs))
+        return RankedGuesses(guesses, sum(costs))
 
-    def __call__(self, phrases: Sequence[list[str]]) -> list[Spelled]:
+    def __call__(self, phrases: Sequence[list[str]]) -> list[RankedGuesses]:
         """Each phrase is the runs between its dots."""
         if len(self._words) > _REMEMBERED:
             self._words.clear()

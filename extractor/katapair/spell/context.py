@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from katapair.arrays import Array, Ragged, bounds_of, find, pick
-from katapair.compiled import helper, kernel
+from katapair.compiled import kernel, no_alloc_kernel
 from katapair.models.beam import extend_key, survivors
 from katapair.models.graphones import Graphones
 from katapair.models.maxent import UNSEEN_COST
@@ -47,7 +47,7 @@ VARIANTS = {
 }
 
 
-@helper
+@no_alloc_kernel
 def _advance(
     tables: ContextTables,
     parts: Parts,
@@ -81,7 +81,7 @@ def _advance(
     return float(cost)
 
 
-@helper
+@no_alloc_kernel
 def _settle(
     tables: ContextTables, parts: Parts, last: Array, following: int, scratch: Scratch
 ) -> float:
@@ -210,7 +210,7 @@ def _unit_keys(morae: Ragged, paths: Array, spellings: Ragged, double: int) -> R
     return Ragged(keys[:count], bounds)
 
 
-@helper
+@no_alloc_kernel
 def _hash_units(morae: Ragged, spellings: Ragged, keys: Array) -> None:
     for unit in range(len(keys)):
         key = extend_key(0, spellings.items[spellings.bounds[unit] : spellings.bounds[unit + 1]])

@@ -5,7 +5,7 @@ and 1 to 26 for its letters.
 """
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from katapair.arrays import Array, Numbering, Ragged, bounds_of, ragged
-from katapair.compiled import helper, kernel
+from katapair.compiled import kernel, no_alloc_kernel
 from katapair.corpus.files import StrPath
 from katapair.models.maxent import Maxent, outcome_cost, pack_maxent, train_maxent, unpack_maxent
 from katapair.models.store import load_arrays, nest, pack_texts, part, save_arrays, unpack_texts
@@ -63,7 +63,7 @@ class ContextTables(NamedTuple):
     chunking: Maxent
 
 
-@helper
+@no_alloc_kernel
 def _translation_view(spelling: int, history: int, following: int) -> int:
     classes = _CLASS[following]
     for place in range(2, -1, -1):
@@ -71,7 +71,7 @@ def _translation_view(spelling: int, history: int, following: int) -> int:
     return int(spelling << 33 | classes << 25 | following << 20 | history & HISTORY)
 
 
-@helper
+@no_alloc_kernel
 def _chunk_view(history: int, cuts: int, following: int) -> int:
     return _CHUNKING | (cuts & 15) << 25 | following << 20 | history & 0xF_FFFF
 
@@ -80,7 +80,7 @@ class Scratch(NamedTuple):
     """Room for one thread's work, with a cache of recent answers."""
 
     event: Array
-    chances: Array
+    probabilities: Array
     questions: Array
     answers: Array
 
@@ -91,7 +91,7 @@ def new_scratch(outcomes: int) -> Scratch:
     )
 
 
-@helper
+@no_alloc_kernel
 def _ask(model: Maxent, templates: Array, view: int, outcome: int, scratch: Scratch) -> float:
     question = view << 14 ^ outcome
     slot = (question * 0x2545F4914F6CDD1D >> 40) & (_CACHE - 1)
@@ -100,11 +100,11 @@ def _ask(model: Maxent, templates: Array, view: int, outcome: int, scratch: Scra
         for index in range(len(templates)):
             event[index] = index << _TEMPLATE_SHIFT | view & templates[index]
         scratch.questions[slot] = question
-        scratch.answers[slot] = outcome_cost(model, event, outcome, scratch.chances)
+        scratch.answers[slot] = outcome_cost(model, event, outcome, scratch.probabilities)
     return float(scratch.answers[slot])
 
 
-@helper
+@no_alloc_kernel
 def translation_cost(
     tables: ContextTables, unit: int, history: int, following: int, scratch: Scratch
 ) -> float:
@@ -113,7 +113,7 @@ def translation_cost(
     return _ask(tables.translation, _TRANSLATION_TEMPLATES, view, tables.kana[unit], scratch)
 
 
-@helper
+@no_alloc_kernel
 def chunk_cost(
     tables: ContextTables, history: int, cuts: int, following: int, cut: int, scratch: Scratch
 ) -> float:
@@ -123,12 +123,12 @@ def chunk_cost(
     )
 
 
-@helper
+@no_alloc_kernel
 def _tabulate_letters(model: Maxent, table: Array, scratch: Scratch) -> None:
     for history in range(len(table)):
         _ask(model, _LETTER_TEMPLATES, history, 0, scratch)
         for letter in range(LETTERS + 1):
-            table[history, letter] = -np.log(scratch.chances[letter] + 1e-7)
+            table[history, letter] = -np.log(scratch.probabilities[letter] + 1e-7)
 
 
 def _letter_table(model: Maxent) -> Array:
@@ -140,59 +140,63 @@ def _letter_table(model: Maxent) -> Array:
 @kernel
 def _views(
     paths: Ragged, spellings: Ragged, spelling: Array, kana: Array, room: int
-) -> tuple[Array, Array, Array]:
-    """Each model's training events, as rows of view and outcome."""
-    letters, chunks, units = (
-        np.empty((room, 2), np.int64),
-        np.empty((room, 2), np.int64),
-        np.empty((len(paths.items), 2), np.int64),
-    )
-    letter_count = chunk_count = 0
+) -> tuple[Array, Array]:
+    """The training events of the chunking and translation models, as rows of view and outcome."""
+    chunks, units = np.empty((room, 2), np.int64), np.empty((len(paths.items), 2), np.int64)
+    count = 0
     for row in range(len(paths.bounds) - 1):
         history = cuts = 0
         for place in range(paths.bounds[row], paths.bounds[row + 1]):
             unit, following = paths.items[place], EDGE
             if place + 1 < paths.bounds[row + 1]:
                 following = spellings.items[spellings.bounds[paths.items[place + 1]]] + 1
-            units[place, 0], units[place, 1] = (
-                _translation_view(spelling[unit], history, following),
-                kana[unit],
-            )
+            units[place, 0] = _translation_view(spelling[unit], history, following)
+            units[place, 1] = kana[unit]
             for index in range(spellings.bounds[unit], spellings.bounds[unit + 1]):
                 letter, cut = spellings.items[index] + 1, int(index == spellings.bounds[unit])
-                letters[letter_count, 0], letters[letter_count, 1] = history & HISTORY, letter
-                letter_count += 1
                 if history:
-                    chunks[chunk_count, 0], chunks[chunk_count, 1] = (
-                        _chunk_view(history, cuts, letter),
-                        cut,
-                    )
-                    chunk_count += 1
+                    chunks[count, 0], chunks[count, 1] = _chunk_view(history, cuts, letter), cut
+                    count += 1
                 cuts, history = cuts << 1 | cut, (history << LETTER_BITS | letter) & 0xF_FFFF
-        letters[letter_count, 0], letters[letter_count, 1] = history & HISTORY, EDGE
-        letter_count += 1
-    return letters[:letter_count], chunks[:chunk_count], units
+    return chunks[:count], units
 
 
-def _fit(events: Array, templates: Array, variance: float) -> Maxent:
+def _fit(events: Array, templates: Array, variance: float, weights: Array | None = None) -> Maxent:
     predicates = np.arange(len(templates)) << _TEMPLATE_SHIFT | events[:, :1] & templates
-    return train_maxent(predicates, events[:, 1].copy(), variance)
+    return train_maxent(predicates, events[:, 1].copy(), variance, weights)
 
 
-def _fit_letters(events: Array) -> Maxent:
-    """With the variance that gives a held-out tenth the lowest perplexity."""
+def _letter_events(words: Iterable[str]) -> Array:
+    """Rows of a history and the letter or edge that follows it."""
+    events = []
+    for word in words:
+        history = 0
+        for letter in [*(ord(letter) - ord("a") + 1 for letter in word), EDGE]:
+            events.append((history, letter))
+            history = (history << LETTER_BITS | letter) & HISTORY
+    return np.array(events, np.int64)
+
+
+def _fit_letters(frequencies: Mapping[str, float]) -> Maxent:
+    """Fit the letter model to folded words, each weighted by its frequency.
+
+    As in the paper, the variance is the one that gives a held-out tenth the lowest perplexity.
+    """
+    events, sizes = _letter_events(frequencies), [len(word) + 1 for word in frequencies]
+    weights = np.repeat(list(frequencies.values()), sizes)
+    weights = weights / weights.mean()
+    held_out = np.repeat(np.arange(len(sizes)) % 10 == 9, sizes)
     every_letter = np.stack([np.zeros(LETTERS + 1, np.int64), np.arange(LETTERS + 1)], axis=1)
-    held_out = np.cumsum(events[:, 0] == 0) % 10 == 0
+
+    def fit(rows: Array, variance: float) -> Maxent:
+        counts = np.append(np.ones(LETTERS + 1), weights[rows])
+        return _fit(np.vstack([every_letter, events[rows]]), _LETTER_TEMPLATES, variance, counts)
 
     def held_out_cost(variance: float) -> float:
-        model = _fit(np.concatenate([every_letter, events[~held_out]]), _LETTER_TEMPLATES, variance)
-        return float(_letter_table(model)[tuple(events[held_out].T)].sum())
+        table = _letter_table(fit(~held_out, variance))
+        return float(table[tuple(events[held_out].T)] @ weights[held_out])
 
-    return _fit(
-        np.concatenate([every_letter, events]),
-        _LETTER_TEMPLATES,
-        min(_VARIANCES, key=held_out_cost),
-    )
+    return fit(np.ones(len(events), bool), min(_VARIANCES, key=held_out_cost))
 
 
 def conversion_units(alignment: Iterable[tuple[str, str]]) -> Alignment:
@@ -248,9 +252,15 @@ class ContextModel:
 
     @classmethod
     def train(
-        cls, alignments: Iterable[Alignment], fallback: Iterable[tuple[str, str]]
+        cls,
+        alignments: Iterable[Alignment],
+        fallback: Iterable[tuple[str, str]],
+        frequencies: Mapping[str, float] | None = None,
     ) -> "ContextModel":
-        """`fallback` units are added unseen, so that every word has a path."""
+        """Fit the three models. `fallback` units are added unseen, so that every word has a path.
+
+        The letter model learns from `frequencies`, or else from the aligned words.
+        """
         words = list(filter(None, map(conversion_units, alignments)))
         seen = Counter(unit for word in words for unit in word)
         units = sorted({*seen, *fallback})
@@ -258,12 +268,12 @@ class ContextModel:
         paths = ragged([[number[unit] for unit in word] for word in words])
         spellings, spelling, kana = cls._numbered(units)
         room = int(spellings.sizes[paths.items].sum()) + len(words)
-        letters, chunks, translations = _views(paths, spellings, spelling, kana, room)
+        chunks, translations = _views(paths, spellings, spelling, kana, room)
         either_way = np.array([[0, 0], [0, 1]])
         return cls(
             units,
             np.array([seen[unit] or 0.1 for unit in units], np.float32),
-            _fit_letters(letters),
+            _fit_letters(frequencies or Counter("".join(text for _, text in w) for w in words)),
             _fit(translations, _TRANSLATION_TEMPLATES, _VARIANCE),
             _fit(np.concatenate([either_way, chunks]), _CHUNK_TEMPLATES, _VARIANCE),
         )

@@ -3,7 +3,7 @@
 import numpy as np
 
 from katapair.arrays import Array
-from katapair.compiled import helper, kernel
+from katapair.compiled import kernel, no_alloc_kernel
 from katapair.models.beam import extend_key, survivors
 from katapair.models.graphones import GraphoneTables
 from katapair.models.joint import JointModel
@@ -13,7 +13,7 @@ from katapair.rules.classes import LONGEST_SPELLING
 _MARGIN = 11.0
 
 
-@helper
+@no_alloc_kernel
 def _steps(model: NGram, state: int, first: int, end: int, costs: Array, states: Array) -> None:
     """`step` for all graphones from `first` to `end`, in one walk down the back-off chain."""
     states[: end - first] = -1

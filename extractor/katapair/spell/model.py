@@ -1,6 +1,7 @@
 """A spelling model: a folder with the models that are learned from word pairs alone."""
 
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import lru_cache
@@ -14,11 +15,12 @@ from katapair.models.ngram import NGram, pack_ngram, train_ngram, unpack_ngram
 from katapair.models.store import load_arrays, nest, part, save_arrays
 from katapair.output import replacing_folder
 from katapair.rules.alignment import Alignment
-from katapair.rules.dictionaries import WordPair
+from katapair.rules.entries import WordPair
 from katapair.rules.learn import sort_user_pairs, word_alignments
 from katapair.shipped import shipped
 from katapair.spell.context_models import ContextModel
 from katapair.spell.network import Network, pack_network, train_network, unpack_network
+from katapair.text.latin import fold, words_of
 from katapair.text.romaji import hepburn
 
 FILES = ("joint.npz", "rescoring.npz", "context.npz")
@@ -65,14 +67,16 @@ def _load(folder: Path, _modified: tuple[int, ...]) -> SpellingModel:
         raise InputError(f"{folder}: its files are not those of a spelling model") from None
 
 
-def fit_model(words: Sequence[Alignment], jobs: int, min_count: int = 1) -> SpellingModel:
-    """The kernels hold no lock, so threads train the parts side by side."""
+def fit_model(
+    words: Sequence[Alignment], frequencies: Mapping[str, float], jobs: int, min_count: int = 1
+) -> SpellingModel:
+    """Train all the parts, side by side in threads. `frequencies` are for the letter model."""
     graphones = Graphones.of(words, 2 if len(words) > _LARGE else 1)
     paths = graphones.paths(words)
     fallback = [(mora, hepburn(mora) or "h") for mora in graphones.morae]
     pool = ThreadPoolExecutor(jobs)
     try:
-        context = pool.submit(ContextModel.train, words, fallback)
+        context = pool.submit(ContextModel.train, words, fallback, frequencies)
         left, right = (pool.submit(train_network, graphones, paths, way) for way in (1, -1))
         for future in (context, left, right):
             future.result()
@@ -86,11 +90,24 @@ def fit_model(words: Sequence[Alignment], jobs: int, min_count: int = 1) -> Spel
     )
 
 
-def train_model(pairs: Iterable[WordPair], folder: StrPath, *, jobs: int = 1) -> int:
-    """Build a spelling model in `folder` from these pairs alone. Returns how many words it used."""
+def train_model(
+    pairs: Iterable[WordPair],
+    folder: StrPath,
+    *,
+    vocabulary: Iterable[str] | Mapping[str, int] = (),
+    jobs: int = 1,
+) -> int:
+    """Build a spelling model in `folder` from these pairs alone. Returns how many words it used.
+
+    `vocabulary`, with or without counts, trains the letter model of Goto et al. (2004) in place of
+    the pairs' own spellings.
+    """
+    frequencies: Counter[str] = Counter()
+    for word, count in Counter(vocabulary).items():
+        frequencies.update({key: count for key in map(fold, words_of(word)) if key and count > 0})
     if jobs < 1:
         raise KatapairError("jobs must be at least 1")
     with replacing_folder(folder, FILES) as draft:
         words = sorted(set(word_alignments(sort_user_pairs(pairs).alignments).values()))
-        fit_model(words, jobs).save(draft)
+        fit_model(words, frequencies, jobs).save(draft)
     return len(words)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from katapair.arrays import Array, Ragged
-from katapair.compiled import helper, kernel, vector_kernel
+from katapair.compiled import kernel, no_alloc_kernel, vector_kernel
 from katapair.models.graphones import Graphones, GraphoneTables
 from katapair.models.store import Arrays
 
@@ -78,11 +78,17 @@ def _dot(left: Array, right: Array) -> float:
     return total  # type: ignore[return-value]
 
 
-@helper
+@no_alloc_kernel
 def _forward(
-    net: Network, slots: Array, first: int, end: int, dropout: float, layers: Array, chances: Array
+    net: Network,
+    slots: Array,
+    first: int,
+    end: int,
+    dropout: float,
+    layers: Array,
+    probabilities: Array,
 ) -> None:
-    """Fill the two layers, and the chances of the graphones from `first` to `end`."""
+    """Fill the two layers, and the probabilities of the graphones from `first` to `end`."""
     lower, upper = layers[0], layers[1]
     lower[:] = 0
     for slot in slots:
@@ -98,13 +104,13 @@ def _forward(
         upper[unit] = max(upper[unit], 0)
     total = 0.0
     for graphone in range(first, end):
-        chances[graphone] = np.exp(min(_dot(net.outputs[graphone], upper), 60.0))
-        total += chances[graphone]
+        probabilities[graphone] = np.exp(min(_dot(net.outputs[graphone], upper), 60.0))
+        total += probabilities[graphone]
     for graphone in range(first, end):
-        chances[graphone] /= total
+        probabilities[graphone] /= total
 
 
-@helper
+@no_alloc_kernel
 def _learn(
     net: Network,
     slots: Array,
@@ -115,7 +121,7 @@ def _learn(
     masks: Array,
     rates: Array,
     layers: Array,
-    chances: Array,
+    probabilities: Array,
 ) -> None:
     """One pass of stochastic gradient descent."""
     lower, upper, upper_error, lower_error, mask = (
@@ -130,13 +136,13 @@ def _learn(
         first, end = of_mora[morae[place]], of_mora[morae[place] + 1]
         for unit in range(WIDTH):
             mask[unit] = masks[step * 131 % (len(masks) - WIDTH) + unit]
-        _forward(net, slots[place], first, end, _DROPOUT, layers, chances)
-        chances[paths[place]] -= 1
+        _forward(net, slots[place], first, end, _DROPOUT, layers, probabilities)
+        probabilities[paths[place]] -= 1
         upper_error[:] = 0
         for graphone in range(first, end):
-            if abs(chances[graphone]) > 1e-4:
-                _add(upper_error, chances[graphone], net.outputs[graphone])
-                _add(net.outputs[graphone], -rate * chances[graphone], upper)
+            if abs(probabilities[graphone]) > 1e-4:
+                _add(upper_error, probabilities[graphone], net.outputs[graphone])
+                _add(net.outputs[graphone], -rate * probabilities[graphone], upper)
         for unit in range(WIDTH):
             upper_error[unit] *= upper[unit] > 0
         for unit in range(WIDTH):
@@ -154,14 +160,16 @@ def _costs(
 ) -> Array:
     """Steps that look the same in several spellings of a word are worked out once."""
     costs, done = np.zeros(len(morae.bounds) - 1), np.zeros(len(paths), np.bool_)
-    layers, chances = np.zeros((5, WIDTH), np.float32), np.zeros(len(net.outputs))
+    layers, probabilities = np.zeros((5, WIDTH), np.float32), np.zeros(len(net.outputs))
     for word in range(len(of_word) - 1):
         for row in range(of_word[word], of_word[word + 1]):
             for place in range(morae.bounds[row], morae.bounds[row + 1]):
                 if done[place]:
                     continue
                 mora = morae.items[place]
-                _forward(net, slots[place], of_mora[mora], of_mora[mora + 1], 0.0, layers, chances)
+                _forward(
+                    net, slots[place], of_mora[mora], of_mora[mora + 1], 0.0, layers, probabilities
+                )
                 for other in range(row, of_word[word + 1]):
                     twin, slot = place + morae.bounds[other] - morae.bounds[row], _SLOTS - 1
                     while slot >= 0 and slots[twin, slot] == slots[place, slot]:
@@ -169,7 +177,7 @@ def _costs(
                     if slot < 0:
                         done[twin], graphone = True, paths[twin]
                         costs[other] += (
-                            _STRAY_COST if graphone < 0 else -np.log(chances[graphone] + 1e-6)
+                            _STRAY_COST if graphone < 0 else -np.log(probabilities[graphone] + 1e-6)
                         )
     return costs
 

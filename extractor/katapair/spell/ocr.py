@@ -60,16 +60,18 @@ class OcrModel:
         lines, texts = zip(*usable, strict=True)
         aligner = train_aligner(lines, texts, seed, _LONGEST, discount=0.7)
         seen = list(dict.fromkeys([*aligner.spellings, *glyphs]))
-        chances = np.pad(aligner.emit, ((0, 0), (0, len(seen) - len(aligner.spellings))))
+        probabilities = np.pad(aligner.emit, ((0, 0), (0, len(seen) - len(aligner.spellings))))
         singles = [index for index, text in enumerate(seen) if len(text) == 1]
-        chances[:, singles] += _PRIOR_SHARE * likeness(aligner.units, [seen[i] for i in singles])
-        chances /= chances.sum(axis=1, keepdims=True)
-        chances[:, seen.index("")] = 0  # lost characters would flood the search
-        unit, text = np.nonzero(chances > _RAREST)
+        probabilities[:, singles] += _PRIOR_SHARE * likeness(
+            aligner.units, [seen[i] for i in singles]
+        )
+        probabilities /= probabilities.sum(axis=1, keepdims=True)
+        probabilities[:, seen.index("")] = 0  # lost characters would flood the search
+        unit, text = np.nonzero(probabilities > _RAREST)
         return cls(
             [aligner.units[index] for index in unit],
             [seen[index] for index in text],
-            -np.log(chances[unit, text]).astype(np.float32),
+            -np.log(probabilities[unit, text]).astype(np.float32),
         )
 
     def save(self, path: StrPath) -> None:

@@ -26,7 +26,7 @@ from katapair.models.trie import (
 )
 from katapair.models.vocabulary import COMMON_WORD, PERSON, Vocabulary
 from katapair.rules.alignment import train_aligner
-from katapair.rules.dictionaries import WordPair
+from katapair.rules.entries import WordPair
 from katapair.shipped import shipped
 from katapair.text.kana import morae
 from katapair.text.language import Language
@@ -47,7 +47,7 @@ _VARIANT_COSTS = (
     ),
     (re.compile("[ヴ]"), 1.0),
 )
-"""Spellings of the same sounds that are less usual than ジ, ズ, オ, the long mark, and バ."""
+"""CandidateTable of the same sounds that are less usual than ジ, ズ, オ, the long mark, and バ."""
 _STOP_WORD_COST = 5.0
 _MOST_FREQUENT_ZIPF = 5.5
 _NAME_AND_WORD_COST = 2.5

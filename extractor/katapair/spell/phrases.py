@@ -11,10 +11,10 @@ from katapair.text.latin import fold
 
 class Guess(NamedTuple):
     text: str
-    chance: float
+    probability: float
 
 
-class Spelled(NamedTuple):
+class RankedGuesses(NamedTuple):
     guesses: list[Guess]
     cost: float
     """-log P(katakana) under the method's model."""
@@ -47,14 +47,14 @@ def write_word(
     return text[0].upper() + text[1:] if name else text
 
 
-def from_costs(spellings: Sequence[tuple[str, float]]) -> Spelled:
+def from_costs(spellings: Sequence[tuple[str, float]]) -> RankedGuesses:
     """Costs as shares of their total, best first."""
     if not spellings:
-        return Spelled([], math.inf)
+        return RankedGuesses([], math.inf)
     least = min(cost for _, cost in spellings)
     total = least - math.log(sum(math.exp(least - cost) for _, cost in spellings))
     ranked = sorted(spellings, key=lambda spelling: spelling[1])
-    return Spelled([Guess(text, math.exp(total - cost)) for text, cost in ranked], total)
+    return RankedGuesses([Guess(text, math.exp(total - cost)) for text, cost in ranked], total)
 
 
 def combine(parts: Sequence[Sequence[Guess]], keep: int) -> list[Guess]:
@@ -62,18 +62,18 @@ def combine(parts: Sequence[Sequence[Guess]], keep: int) -> list[Guess]:
     best = list(parts[0][:keep]) if parts else []
     for part in parts[1:]:
         joined = (
-            Guess(f"{left.text} {right.text}", left.chance * right.chance)
+            Guess(f"{left.text} {right.text}", left.probability * right.probability)
             for rank, left in enumerate(best, 1)
             for right in part[: keep // rank]
         )
-        best = nlargest(keep, joined, key=lambda guess: guess.chance)
+        best = nlargest(keep, joined, key=lambda guess: guess.probability)
     return best
 
 
 def merge(guesses: Iterable[Guess], keep: int) -> list[Guess]:
     """Guesses with the same letters add up, and are written like the likeliest of them."""
     merged: dict[str, Guess] = {}
-    for guess in sorted(guesses, key=lambda guess: -guess.chance):
+    for guess in sorted(guesses, key=lambda guess: -guess.probability):
         first = merged.get(key := fold(guess.text))
-        merged[key] = Guess(first.text, first.chance + guess.chance) if first else guess
-    return nlargest(keep, merged.values(), key=lambda guess: guess.chance)
+        merged[key] = Guess(first.text, first.probability + guess.probability) if first else guess
+    return nlargest(keep, merged.values(), key=lambda guess: guess.probability)

@@ -45,12 +45,12 @@ _WORST = 25.0
 _VARIANTS = LISTING_COLUMNS.index("variant")
 
 
-class Spellings(NamedTuple):
+class CandidateTable(NamedTuple):
     keys: list[str]
     of_word: Array
     """Bounds: each word's candidates lie side by side."""
     columns: Columns
-    doubts: Columns
+    word_features: Columns
     """One row per word, for the possibility that none of its candidates is right."""
     channel: Array
     """-log P(katakana | key)."""
@@ -102,7 +102,7 @@ class Ranker:
                 found[self._english.key(place)] = max(0.0, _SOUND_FLOOR - cost)
         return found
 
-    def spellings(self, words: Sequence[str], top: int) -> Spellings:
+    def spellings(self, words: Sequence[str], top: int) -> CandidateTable:
         model, joint, lang = self._model, self._model.joint, self._lang
         units = joint.graphones.encode(words)
         listings = [look_up(word, lang) if lang else UNLISTED for word in words]
@@ -160,19 +160,19 @@ class Ranker:
         }
         columns["strays"] = aligned.strays[kept]
         kana, size = sequence_costs(joint.kana, units, np.inf), units.sizes + 1
-        doubts = {"morae": np.log(size), "kana": kana / size, "fit": left[likeliest] / size}
+        word_features = {"morae": np.log(size), "kana": kana / size, "fit": left[likeliest] / size}
         if lang:
             columns |= self._word_columns(keys, places[kept], owner, listings, lang)
             columns |= {"sound": sound[kept], "heard": sound[kept] > 0}
             columns["channel_per_mora"] = np.minimum(channel / size[owner], 4)
-            doubts["lends"] = np.full(len(words), lang.lends)
+            word_features["lends"] = np.full(len(words), lang.lends)
             for name in ("has_loan", "only_meanings", "native"):
-                doubts[name] = np.array([getattr(each, name) for each in listings])
-        return Spellings(
+                word_features[name] = np.array([getattr(each, name) for each in listings])
+        return CandidateTable(
             keys,
             of_word,
             columns,
-            doubts,
+            word_features,
             channel + STRAY_LETTER * aligned.strays[kept],
             kana,
             listings,

@@ -19,7 +19,15 @@ from katapair.spell.context import BEAM, VARIANTS, ContextSpeller
 from katapair.spell.model import load_model
 from katapair.spell.ocr import shipped_ocr_model
 from katapair.spell.phonetic import Cascade, shipped_phonetic_model, word_costs
-from katapair.spell.phrases import Guess, Spelled, as_score, combine, from_costs, merge, write_word
+from katapair.spell.phrases import (
+    Guess,
+    RankedGuesses,
+    as_score,
+    combine,
+    from_costs,
+    merge,
+    write_word,
+)
 from katapair.spell.wordlist import list_costs, vocabulary_of
 from katapair.text.kana import DOT, MAX_WORD, as_katakana, normalize
 from katapair.text.language import SOURCE_LANGUAGE, language
@@ -27,7 +35,7 @@ from katapair.workers import Progress, Workers, chunks, no_progress
 
 Method = Literal["auto", "context", "phonetic"]
 Variant = Literal["A", "B", "C", "D", "E"]
-PhraseSpeller = Callable[[Sequence[list[str]]], list[Spelled]]
+PhraseSpeller = Callable[[Sequence[list[str]]], list[RankedGuesses]]
 """Spells many phrases at once. Each is given as the runs between its dots."""
 
 MOST_GUESSES = 200
@@ -73,9 +81,9 @@ class SpellSettings:
 def _by_runs(spell_run: Callable[[str], list[tuple[str, float]]], top: int) -> PhraseSpeller:
     cached = lru_cache(maxsize=1 << 12)(lambda run: from_costs(spell_run(run)))
 
-    def spell(runs: list[str]) -> Spelled:
+    def spell(runs: list[str]) -> RankedGuesses:
         parts, costs = zip(*map(cached, runs), strict=True)
-        return Spelled(combine([merge(part, top) for part in parts], top), sum(costs))
+        return RankedGuesses(combine([merge(part, top) for part in parts], top), sum(costs))
 
     return lambda phrases: list(map(spell, phrases))
 
@@ -149,10 +157,12 @@ def _through_ocr(seen: str, settings: SpellSettings) -> list[Guess]:
                 (w, c + s.cost) for (w, c), s in zip(readings, spelled, strict=True) if s.guesses
             ]
             parts.append(from_costs(costs).guesses)
-    whole = [reading for reading in combine(parts, _READINGS) if reading.chance > _LEAST_READING]
+    whole = [
+        reading for reading in combine(parts, _READINGS) if reading.probability > _LEAST_READING
+    ]
     spelled = spell([reading.text.replace(" ", DOT).split(DOT) for reading in whole])
     guesses = (
-        Guess(text, chance * reading.chance)
+        Guess(text, chance * reading.probability)
         for reading, each in zip(whole, spelled, strict=True)
         for text, chance in each.guesses
     )

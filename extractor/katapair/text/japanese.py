@@ -14,17 +14,22 @@ PIECE = 2000
 _PIECES = re.compile(rf"[^\s\0]{{1,{PIECE}}}(?:(?<=[。、])|(?![^\s\0]))|[^\s\0]{{1,{PIECE}}}")
 _NATIVE_ORIGINS = ("和", "漢")
 _HYBRID = "混"
-_LEMMA, _ORIGIN = 7, 12
+_LEMMA, _BASE, _ORIGIN = 7, 10, 12
 _local = threading.local()
 
 
 class Token(NamedTuple):
+    """A word as MeCab cuts it, with what UniDic knows of it."""
+
     surface: str
     is_noun: bool
     is_known: bool
     is_name: bool
+    is_person: bool
     is_native: bool
     lemma: str
+    base: str
+    """Its uninflected form, spelled as the text spells it."""
     source: str
     """The foreign spelling that UniDic gives for a loanword, as in the lemma ホテル-hotel."""
 
@@ -57,8 +62,10 @@ def _token(node: Any) -> Token:
         is_noun=fields[0] == "名詞",
         is_known=known,
         is_name=fields[1] == "固有名詞",
+        is_person=fields[2] == "人名",
         is_native=known and _is_native(fields[_ORIGIN], lemma),
         lemma=lemma,
+        base=fields[_BASE] if known else node.surface,
         source=source if source[:1].isascii() else "",
     )
 

@@ -9,7 +9,7 @@ LONG = "ー"
 DOTS = "・･゠＝=·•‧∙⋅"
 DASHES = "―—─━–‒−﹣"
 LOOKALIKE_LONGS = "一‐‑－-"
-LOOKALIKE_HIRAGANA = "へべぺ"
+LOOKALIKE_HIRAGANA = "へべぺり"
 SMALL = "ァィゥェォャュョヮ"
 NEVER_FIRST = ("ー", "ッ", "ン")
 MAX_WORD = 64

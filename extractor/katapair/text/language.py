@@ -1,10 +1,11 @@
-"""Target languages. Each is a data file in languages/."""
+"""Target languages. Each is a data file in languages/, whose keys are the fields of `Language`."""
 
 import tomllib
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
 from pathlib import Path
+from typing import Any
 
 from katapair.errors import KatapairError
 
@@ -17,22 +18,37 @@ SOURCE_LANGUAGE = "en"
 
 @dataclass(frozen=True, eq=False)
 class Language:
+    """What katapair knows of one target language."""
+
     code: str
     name: str
     codes: list[str]
+    """Its two-letter code, its ISO 639-3 code, and any others that files use."""
+    names: list[str]
+    """What else the headers of tables call it."""
     stemmer: str
+    """The name of its Snowball stemmer."""
     rules: str
+    """The language whose rule table it uses."""
     lends: float
+    """The share of katakana loanwords that come from its own words."""
     capitalizes_nouns: bool
     elisions: list[str]
+    """Words that stand before an apostrophe, as in l'hôtel."""
     clitics: list[str]
+    """Endings that stand after one, as in Trump's."""
     plurals: list[str]
+    name_articles: frozenset[str]
+    """Function words that may open a name, as in Le Havre."""
     link_words: frozenset[str]
+    """Function words that may stand inside a name or term."""
     stop_words: frozenset[str]
+    rebuild: Mapping[str, Any]
+    """The sources and sizes of its shipped data, for bin/rebuild-rules."""
 
     @cached_property
     def stem(self) -> Callable[[str], str]:
-        """From a word or phrase to its folded Snowball stems, with spaces between."""
+        """The function from a word or phrase to its folded Snowball stems, with spaces between."""
         import Stemmer
 
         from katapair.text.latin import fold, words_of
@@ -44,28 +60,33 @@ class Language:
             text = text.lower()
             if text.isalpha():
                 return fold(stem_word(text))
-            return " ".join(fold(stem_word(word)) for word in words_of(text))
+            return " ".join(map(stem, words_of(text)))
 
         return stem
 
     def singular(self, folded: str) -> str:
-        """A folded word without what may be a plural mark."""
-        for ending in self.plurals:
-            if folded.endswith(ending) and len(folded) > len(ending) + 2:
-                return folded.removesuffix(ending).removesuffix("e")
+        """Strip what may be a plural mark, and a final e, from a folded word."""
+        from katapair.text.latin import without_plural
+
+        folded = without_plural(folded, self.plurals)
         return folded.removesuffix("e") if len(folded) > 3 else folded
+
+    def is_function_word(self, word: str) -> bool:
+        """Tell whether a lower-case word is a stop word or an elided one."""
+        return word in self.stop_words or word.endswith("'")
 
 
 @cache
 def language(code: str) -> Language:
+    """Load a language by its two-letter code."""
     if code not in LANGUAGES:
         raise KatapairError(f"unknown language {code!r}: choose from {', '.join(LANGUAGES)}")
     data = tomllib.loads((_FOLDER / f"{code}.toml").read_text("utf-8"))
-    for name in ("link_words", "stop_words"):
+    for name in ("name_articles", "link_words", "stop_words"):
         data[name] = frozenset(data[name].split())
     return Language(code, **data)
 
 
 def primary_code(tag: str) -> str:
-    """`ja` from `ja-JP`, `ja_JP` or `JA`."""
+    """Give `ja` for `ja-JP`, `ja_JP` or `JA`."""
     return tag.strip().lower().replace("_", "-").partition("-")[0]

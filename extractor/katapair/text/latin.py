@@ -39,7 +39,16 @@ def fold(text: str) -> str:
     return _NOT_LETTER.sub("", text.lower())
 
 
+def without_plural(word: str, endings: Sequence[str] = ("s", "x"), shortest: int = 3) -> str:
+    """Strip the first of the `endings` that leaves at least `shortest` letters."""
+    for ending in endings:
+        if word.endswith(ending) and len(word) >= len(ending) + shortest:
+            return word.removesuffix(ending)
+    return word
+
+
 def words_of(text: str) -> list[str]:
+    """Split a gloss or list entry into its runs of letters."""
     return _WORD.findall(tidy(text))
 
 

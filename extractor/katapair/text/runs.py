@@ -11,11 +11,11 @@ _MARKS = "\u3099\u309a゛゜ﾞﾟ\u00ad\u200b-\u200d\u2060\ufeff"
 _BODY = f"[{_KANA}ーｰヽヾ{_MARKS}]*+"
 _RUN = re.compile(
     f"[{_KANA}ぺへ](?:(?<!へ)|[\u309a゜])(?:(?<=[{_KANA}])|(?=[{_KANA}ー])){_BODY}"
-    f"(?:(?:[へべぺ][{_MARKS}]?(?=[{_KANA}ー])"
+    f"(?:(?:[へべぺり][{_MARKS}]?(?=[{_KANA}ー])"
     f"|(?<![ーｰ])(?:[{DASHES}](?![{DASHES}])|[{LOOKALIKE_LONGS}])(?![A-Za-z0-9]))"
     f"{_BODY})*+"
 )
-_DOUBTFUL = re.compile(f"へ(?![{_MARKS}])|[{DASHES}](?=.)|[{LOOKALIKE_LONGS}]")
+_DOUBTFUL = re.compile(f"[へり](?![{_MARKS}])|[{DASHES}](?=.)|[{LOOKALIKE_LONGS}]")
 _CLUSTER = re.compile(f".[{_MARKS}]*")
 _NEXT_LINE = re.compile(f"\n[ \t\u3000]{{0,16}}+(?=[{_KANA}ーｰ])({_BODY})")
 _AS_ONE_WORD = str.maketrans(
@@ -25,7 +25,7 @@ NAME_GAP = re.compile(f"[{DOTS} \u3000]?|[{DOTS}][ァ-ヴA-Z][{DOTS}]")
 """What may stand between the words of one name: a dot or space, or a particle or initial."""
 
 
-class Stretch(NamedTuple):
+class Word(NamedTuple):
     """A katakana word in standard form. Its character `i` begins at `offsets[i]` in the run."""
 
     word: str
@@ -33,6 +33,7 @@ class Stretch(NamedTuple):
 
 
 def find_runs(text: str) -> Iterator[re.Match[str]]:
+    """Find the stretches of katakana."""
     return _RUN.finditer(text)
 
 
@@ -47,27 +48,27 @@ def unwrapped_runs(text: str, is_one_word: Callable[[str, str], bool]) -> list[t
     return spans
 
 
-def _stretch(raw: str, start: int) -> Stretch:
+def _word(raw: str, start: int) -> Word:
     word = normalize(raw)
     if len(word) == len(raw) and not re.search(f"[ヷ-ヺ{_MARKS}]", raw):
-        return Stretch(word, tuple(range(start, start + len(raw) + 1)))
+        return Word(word, tuple(range(start, start + len(raw) + 1)))
     offsets = [start]
     for cluster in _CLUSTER.finditer(raw):
         size = min(len(word), len(normalize(raw[: cluster.end()])))
         offsets += [start + cluster.end()] * (size + 1 - len(offsets))
-    return Stretch(word, tuple(offsets))
+    return Word(word, tuple(offsets))
 
 
-def readings(run: str) -> list[list[Stretch]]:
+def readings(run: str) -> list[list[Word]]:
     """The run as one word and, if it holds a doubtful character, as the words around it.
 
-    The 一 of アメリカ一, a hyphen or a hiragana へ may be real, or typed for ー or ヘ.
+    The 一 of アメリカ一, a hyphen or a hiragana へ or り may be real, or typed for ー, ヘ or リ.
     """
-    found = [[_stretch(run.translate(_AS_ONE_WORD), 0)]]
+    found = [[_word(run.translate(_AS_ONE_WORD), 0)]]
     if _DOUBTFUL.search(run):
         parts, start = [], 0
         for part in _DOUBTFUL.split(run):
-            parts.append(_stretch(part, start))
+            parts.append(_word(part, start))
             start += len(part) + 1
         found.append([part for part in parts if part.word])
     return found

@@ -1,19 +1,18 @@
 """The words of Latin-script text, by spaCy's tokeniser."""
 
 import re
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from functools import cache, lru_cache
+from collections.abc import Sequence
+from functools import cache
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
-from katapair.arrays import Array, Numbering, Ragged, bounds_of
+from katapair.arrays import Array
 from katapair.errors import KatapairError
+from katapair.text.joined import JoinedTexts, Token, Tokens
 from katapair.text.language import Language
 from katapair.text.latin import is_latin, tidy
-from katapair.text.sheet import Sheet
 
 MAX_WORD = 64
 """Longer strings of letters are not words, and are passed over."""
@@ -31,87 +30,65 @@ _IS_GAP = np.array(
 )
 _NOUNS = ("NOUN", "PROPN")
 _TAGGED_PIECE = re.compile(r"(?s:.{1,10000}(?:\n|\Z)|.{1,10000}\s|.{1,10000})")
-Token = tuple[int, int, str]
+_REMEMBERED_CHUNKS = 200_000
 
 
-@dataclass(frozen=True)
-class Tokens:
-    """The words of a sheet in order. `form` indexes `forms`, the distinct words as written."""
+class _ChunkTokenizer:
+    """Tokenises chunks of text with spaCy, and remembers the answers."""
 
-    start: Array
-    end: Array
-    form: Array
-    forms: list[str]
+    def __init__(self, spacy_tokenizer: Any) -> None:
+        self._spacy = spacy_tokenizer
+        self._known: dict[str, list[Token]] = {}
+
+    def _tokenize(self, chunks: list[str]) -> dict[str, list[Token]]:
+        """Hand spaCy the stretches of letters of all the chunks as one text."""
+        stretches = [
+            (chunk, match.start(), match[0])
+            for chunk in chunks
+            for match in _STRETCH.finditer(chunk)
+            if len(match[0]) <= 2 * MAX_WORD
+        ]
+        joined = JoinedTexts.of([text for _, _, text in stretches])
+        doc = self._spacy(joined.text.replace("\n", " "))
+        start, size = doc.to_array(["IDX", "LENGTH"]).astype(np.int64).reshape(-1, 2).T
+        owner = joined.owner(start)
+        found: dict[str, list[Token]] = {chunk: [] for chunk in chunks}
+        rows = np.stack([owner, start - joined.bounds[owner], size], axis=1).tolist()
+        for number, first, length in rows:
+            chunk, offset, text = stretches[number]
+            form = tidy(text[first : first + length])
+            if len(form) <= MAX_WORD and form[:1] != "'" and is_latin(form):
+                found[chunk].append((offset + first, offset + first + length, form))
+        return found
+
+    def __call__(self, chunks: list[str]) -> list[list[Token]]:
+        known = self._known = self._known if len(self._known) < _REMEMBERED_CHUNKS else {}
+        known |= self._tokenize([chunk for chunk in chunks if chunk not in known])
+        return list(map(known.__getitem__, chunks))
 
 
 @cache
-def _affixes(lang: Language) -> tuple[re.Pattern[str], re.Pattern[str]]:
-    def any_of(words: list[str]) -> str:
-        return f"(?i:{'|'.join(words)})" if words else "(?!)"
-
-    elision, clitic = any_of(lang.elisions) + _APOSTROPHE, _APOSTROPHE + any_of(lang.clitics)
-    return re.compile(f"^{elision}"), re.compile(f"{clitic}$")
-
-
-@cache
-def _tokenizer(lang: Language) -> Any:
+def _tokenizer(lang: Language) -> _ChunkTokenizer:
     # spaCy's own French rules take four seconds to load, and plain affix rules do as well here.
     from spacy.tokenizer import Tokenizer
     from spacy.vocab import Vocab
 
-    prefix, suffix = _affixes(lang)
-    return Tokenizer(Vocab(), prefix_search=prefix.search, suffix_search=suffix.search)
+    def any_of(words: list[str]) -> str:
+        return f"(?i:{'|'.join(words)})" if words else "(?!)"
+
+    prefix = re.compile(f"^{any_of(lang.elisions)}{_APOSTROPHE}").search
+    suffix = re.compile(f"{_APOSTROPHE}{any_of(lang.clitics)}$").search
+    return _ChunkTokenizer(Tokenizer(Vocab(), prefix_search=prefix, suffix_search=suffix))
 
 
-def _parts(stretch: str, lang: Language) -> list[tuple[int, str]]:
-    """Importing spaCy takes a second, so a word with one affix at most is cut without it."""
-    prefix, suffix = (affix.search(stretch) for affix in _affixes(lang))
-    cut = prefix.end() if prefix else suffix.start() if suffix else 0
-    stem = stretch[cut:] if prefix else stretch[:cut]
-    if (prefix and suffix) or any(affix.search(stem) for affix in _affixes(lang)):
-        return [(token.idx, token.text) for token in _tokenizer(lang)(stretch)]
-    return [(0, stretch[:cut]), (cut, stretch[cut:])] if cut else [(0, stretch)]
-
-
-@cache
-def _splitter(lang: Language) -> Callable[[str], Sequence[Token]]:
-    def split_stretch(text: str) -> list[Token]:
-        parts = [(0, text)] if text.isalpha() else _parts(text, lang)
-        tokens = ((start, start + len(part), tidy(part)) for start, part in parts)
-        return [t for t in tokens if len(t[2]) <= MAX_WORD and t[2][:1] != "'" and is_latin(t[2])]
-
-    @lru_cache(maxsize=1 << 17)
-    def split(chunk: str) -> Sequence[Token]:
-        if chunk.isascii() and chunk.isalpha() and len(chunk) <= MAX_WORD:
-            return ((0, len(chunk), chunk),)
-        return [
-            (match.start() + start, match.start() + end, form)
-            for match in _STRETCH.finditer(chunk)
-            if len(match[0]) <= 2 * MAX_WORD
-            for start, end, form in split_stretch(match[0])
-        ]
-
-    return split
-
-
-def tokenize(sheet: Sheet, lang: Language) -> Tokens:
-    """An elided word keeps its apostrophe (l'); a possessive ending is dropped.
-
-    Each distinct stretch between spaces and ASCII marks is tokenised once.
-    """
-    chunk_start, chunk, chunks = sheet.chunks(_IS_GAP)
-    forms: Numbering[str] = Numbering()
-    split = list(map(_splitter(lang), chunks))
-    rows = [(start, end, forms[form]) for tokens in split for start, end, form in tokens]
-    table = np.array(rows, np.int64).reshape(-1, 3)
-    found = Ragged(table, bounds_of(list(map(len, split)))).take(chunk)
-    base = chunk_start[found.owners]
-    start, end, form = found.items.T
-    return Tokens(base + start, base + end, form.copy(), list(forms))
+def tokenize(texts: JoinedTexts, lang: Language) -> Tokens:
+    """Find the words. An elided one keeps its apostrophe (l'); a possessive ending is dropped."""
+    return texts.tokenize(_IS_GAP, _tokenizer(lang))
 
 
 @cache
 def pos_pipeline(name: str) -> Any:
+    """Load a trained spaCy pipeline that tags parts of speech."""
     import spacy
 
     try:
@@ -125,13 +102,13 @@ def pos_pipeline(name: str) -> Any:
     return pipeline
 
 
-def noun_mask(sheet: Sheet, offsets: Array, pipeline_name: str) -> Array:
-    """Whether a trained pipeline takes the character at each offset for part of a noun."""
-    bounds: Sequence[int] = sheet.bounds.tolist()
+def noun_mask(texts: JoinedTexts, offsets: Array, pipeline_name: str) -> Array:
+    """Tell whether a trained pipeline takes the character at each offset for part of a noun."""
+    bounds: Sequence[int] = texts.bounds.tolist()
     pieces = [
-        piece for span in pairwise(bounds) for piece in _TAGGED_PIECE.finditer(sheet.text, *span)
+        piece for span in pairwise(bounds) for piece in _TAGGED_PIECE.finditer(texts.text, *span)
     ]
-    is_noun = np.zeros(len(sheet.text), bool)
+    is_noun = np.zeros(len(texts.text), bool)
     tagged = pos_pipeline(pipeline_name).pipe((piece[0] for piece in pieces), batch_size=8)
     for piece, doc in zip(pieces, tagged, strict=True):
         for token in doc:

@@ -3,13 +3,14 @@
 const ROW_HEIGHT = 28;
 const BINS = 50;
 const TEXT_REACH = 15000; // characters of an article that are shown on each side of the word
-const SIGNS = { accepted: "✓", rejected: "✗" };
+const MOST_PICKED = 8; // words in a correction
+const SIGNS = { accepted: "✓", rejected: "✗", corrected: "✎" };
 
 const $ = (id) => document.getElementById(id);
 const data = JSON.parse($("data").textContent);
 const storageKey = `katapair-${data.id}`;
 const collator = new Intl.Collator();
-const state = { shown: [], chosen: 0, place: 0, sort: "articles", order: -1, unsaved: false };
+const state = { shown: [], chosen: 0, place: 0, sort: "articles", order: -1, unsaved: false, picked: "" };
 
 function element(tag, text, className = "") {
   return Object.assign(document.createElement(tag), { textContent: text, className });
@@ -34,16 +35,16 @@ function restoreDecisions() {
     // Storage is closed to this page, so there is nothing to restore.
   }
   data.entries.forEach((entry, index) => {
-    entry.decision = stored[index] ?? "";
+    [entry.decision, entry.correction] = [stored[index] ?? ""].flat();
     entry.searchText = plain([entry.katakana, entry.target, ...entry.variants].join("\n"));
   });
 }
 
-function decide(decision) {
+function decide(decision, correction) {
   const entry = state.shown[state.chosen];
   if (!entry) return;
-  entry.decision = decision;
-  const decided = data.entries.map((e, index) => [index, e.decision]).filter(([, d]) => d);
+  Object.assign(entry, { decision, correction });
+  const decided = data.entries.flatMap((e, index) => (e.decision ? [[index, [e.decision, e.correction]]] : []));
   try {
     localStorage.setItem(storageKey, JSON.stringify(Object.fromEntries(decided)));
   } catch {
@@ -53,22 +54,76 @@ function decide(decision) {
   choose(state.chosen + (decision ? 1 : 0));
 }
 
-function download() {
+// The words that are selected in the target article, each taken whole.
+function selectedWords() {
+  const selection = getSelection();
+  if (selection.isCollapsed || ![selection.anchorNode, selection.focusNode].every((n) => $("target").contains(n))) return "";
+  const before = document.createRange();
+  const range = selection.getRangeAt(0);
+  before.setStart($("target"), 0);
+  before.setEnd(range.startContainer, range.startOffset);
+  const start = before.toString().length;
+  const end = start + range.toString().length;
+  const text = $("target").textContent;
+  const words = [...text.matchAll(/[\p{L}\p{M}\p{N}]+/gu)].filter((w) => w.index < end && w.index + w[0].length > start);
+  if (!words.length || words.length > MOST_PICKED) return "";
+  return text.slice(words[0].index, words.at(-1).index + words.at(-1)[0].length).replace(/[\s\p{Cc}]+/gu, " ");
+}
+
+function correct() {
+  const entry = state.shown[state.chosen];
+  if (!entry || !state.picked) return;
+  const isSame = entry.places.some(([, , , target]) => plain(target) === plain(state.picked));
+  decide(...(isSame ? ["accepted"] : ["corrected", state.picked]));
+}
+
+function save(name, lines) {
+  const link = document.createElement("a");
+  const file = new Blob([[...lines, ""].join("\n")], { type: "application/octet-stream" });
+  Object.assign(link, { href: URL.createObjectURL(file), download: name }).click();
+}
+
+function downloadDecisions() {
   const lines = new Set(["katakana\ttarget\tkind"]);
   for (const entry of data.entries.filter((e) => e.decision)) {
-    const kind = entry.decision === "rejected" ? "none" : entry.kind.replace("guess", "sound");
-    for (const [, , katakana, target] of entry.places) lines.add(`${katakana}\t${target}\t${kind}`);
+    const kind = entry.decision === "accepted" ? entry.kind.replace("guess", "sound") : "none";
+    for (const [, , katakana, target] of entry.places) {
+      lines.add(`${katakana}\t${target}\t${kind}`);
+      if (entry.correction) lines.add(`${katakana}\t${entry.correction}\tmeaning`);
+    }
   }
-  const file = new Blob([[...lines, ""].join("\n")], { type: "text/tab-separated-values" });
-  const link = document.createElement("a");
-  Object.assign(link, { href: URL.createObjectURL(file), download: "decisions.tsv" }).click();
+  save("decisions.tsv", lines);
   state.unsaved = false;
+}
+
+function acceptedPairs() {
+  const kept = data.entries.filter((e) => e.decision === "accepted" || e.decision === "corrected");
+  return [...new Set(kept.map((e) => `${e.katakana}\t${e.correction ?? e.target}`))];
+}
+
+function downloadTbx() {
+  const escaped = (text) => text.replace(/[&<>]/g, (mark) => `&#${mark.charCodeAt(0)};`);
+  const term = (code, text) => `<langSet xml:lang="${code}"><tig><term>${escaped(text)}</term></tig></langSet>`;
+  const entries = acceptedPairs().map((pair, index) => {
+    const [katakana, target] = pair.split("\t");
+    return `<termEntry id="t${index + 1}">${term("ja", katakana)}${term(data.lang, target)}</termEntry>`;
+  });
+  save("glossary.tbx", [
+    '<?xml version="1.0" encoding="UTF-8"?>',
+    '<martif type="TBX" xml:lang="ja">',
+    "<martifHeader><fileDesc><sourceDesc><p>katapair</p></sourceDesc></fileDesc></martifHeader>",
+    "<text><body>",
+    ...entries,
+    "</body></text></martif>",
+  ]);
 }
 
 function drawTally() {
   const count = (decision) => data.entries.filter((e) => e.decision === decision).length;
-  $("tally").textContent = `${count("accepted")} accepted · ${count("rejected")} rejected`;
+  const corrected = count("corrected") ? ` · ${count("corrected")} corrected` : "";
+  $("tally").textContent = `${count("accepted")} accepted · ${count("rejected")} rejected${corrected}`;
   $("download").disabled = count("") === data.entries.length;
+  $("glossary-tsv").disabled = $("glossary-tbx").disabled = !acceptedPairs().length;
 }
 
 // The glossary
@@ -92,9 +147,9 @@ function filter() {
   choose(state.shown.indexOf(current));
 }
 
-function sortBy(column) {
+function sortBy(column, order) {
   const firstOrder = ["score", "articles", "decision"].includes(column) ? -1 : 1;
-  state.order = state.sort === column ? -state.order : firstOrder;
+  state.order = order ?? (state.sort === column ? -state.order : firstOrder);
   state.sort = column;
   state.chosen = -1;
   filter();
@@ -107,7 +162,7 @@ function drawRows() {
   const rows = state.shown.slice(first, end).map((entry, offset) => {
     const row = element("div", "", `row ${entry.decision}`);
     const { katakana, target, kind, articles, score } = entry;
-    const cells = [SIGNS[entry.decision] ?? "", katakana, target, kind, articles, score.toFixed(3)];
+    const cells = [SIGNS[entry.decision] ?? "", katakana, entry.correction ?? target, kind, articles, score.toFixed(3)];
     row.append(...cells.map((text) => element("span", text)));
     row.children[1].lang = "ja";
     row.style.top = `${(first + offset) * ROW_HEIGHT}px`;
@@ -154,11 +209,13 @@ function showPlace(index) {
   const entry = state.shown[state.chosen];
   $("detail").hidden = !entry;
   if (!entry) return;
+  state.picked = "";
+  $("correct").disabled = true;
   state.place = Math.max(0, Math.min(index, entry.places.length - 1));
   const [number, score, katakana, target, jaSpan, targetSpan] = entry.places[state.place];
   const article = data.articles[number];
   const variants = entry.variants.length ? ` · also ${entry.variants.join(", ")}` : "";
-  $("pair").textContent = `${katakana}  ${target}`;
+  $("pair").textContent = `${katakana}  ${target}${entry.correction ? ` → ${entry.correction}` : ""}`;
   $("about").textContent =
     `${score.toFixed(3)} in ${article.doc} (${state.place + 1} of ${entry.places.length})${variants}`;
   $("previous").disabled = state.place === 0;
@@ -214,6 +271,7 @@ const KEYS = {
   a: () => decide("accepted"),
   r: () => decide("rejected"),
   u: () => decide(""),
+  c: correct,
   "/": () => $("search").select(),
 };
 
@@ -233,7 +291,15 @@ $("accept").onclick = KEYS.a;
 $("reject").onclick = KEYS.r;
 $("previous").onclick = KEYS.ArrowLeft;
 $("next").onclick = KEYS.ArrowRight;
-$("download").onclick = download;
+$("correct").onclick = correct;
+$("unsure").onclick = () => sortBy("score", 1);
+$("download").onclick = downloadDecisions;
+$("glossary-tsv").onclick = () => save("glossary.tsv", ["katakana\ttarget", ...acceptedPairs()]);
+$("glossary-tbx").onclick = downloadTbx;
+document.onselectionchange = () => {
+  state.picked = selectedWords();
+  $("correct").disabled = !state.picked;
+};
 for (const button of $("columns").children) button.onclick = () => sortBy(button.dataset.sort);
 
 if (data.curve) {

@@ -1,0 +1,66 @@
+"""The content words of each side, by which articles and sentences are compared."""
+
+import re
+from functools import lru_cache
+
+import numpy as np
+
+from katapair.arrays import Numbering
+from katapair.extract.batch.katakana import read_katakana
+from katapair.extract.batch.pieces import Cut, splitter
+from katapair.extract.batch.sentences import sentences_at
+from katapair.match.lexicon import kanji_lexicon
+from katapair.text.japanese import tokenize
+from katapair.text.joined import JoinedTexts, Tokens
+from katapair.text.language import Language
+from katapair.text.literals import find_literals
+
+_KANJI = re.compile("[一-鿿々]")
+_KANJI_CHUNK = re.compile("[一-鿿々]{1,40}(?:[りきしいみけちえ][一-鿿]{1,10})?[ぁ-ゖ]{0,3}")
+_LONGEST_COMPOUND = 3
+
+
+@lru_cache(maxsize=1 << 17)
+def _kanji_words(chunk: str, lang: str) -> list[str]:
+    """Cut some kanji with their ending into the longest words that the lexicon has."""
+    tokens, lexicon, found = list(tokenize(chunk)), kanji_lexicon(lang), []
+    while tokens:
+        heads = (tokens[:size] for size in range(min(_LONGEST_COMPOUND, len(tokens)), 0, -1))
+        forms = [(len(h), "".join(t.surface for t in h[:-1]) + h[-1].base) for h in heads]
+        forms.append((1, tokens[0].lemma))
+        size, word = next((form for form in forms if form[1] in lexicon), (1, ""))
+        found += [word] * bool(_KANJI.search(tokens[0].surface) and word)
+        del tokens[:size]
+    return found
+
+
+def japanese_words(texts: JoinedTexts, lang: str) -> Tokens:
+    """Find the katakana words, the kanji words that the lexicon has, and the literals."""
+    forms: Numbering[str] = Numbering()
+    literals = find_literals(texts)
+    katakana = read_katakana(texts, sentences_at(texts), splitter("auto", None))
+    clean, mentions = katakana.has(Cut.BY_MECAB | Cut.REST_KNOWN), katakana.mentions
+    kanji = [
+        (chunk.start(), forms[word])
+        for chunk in _KANJI_CHUNK.finditer(texts.text)
+        for word in _kanji_words(chunk[0], lang)
+    ]
+    parts = (
+        np.array(kanji, np.int64).reshape(-1, 2).T,
+        (literals.start, forms.of(literals.forms)[literals.form]),
+        (mentions.start[clean], forms.of(katakana.words)[mentions.word[mentions.use[clean]]]),
+    )
+    start, form = map(np.concatenate, zip(*parts, strict=True))
+    return Tokens(start, start, form, list(forms))
+
+
+def target_words(texts: JoinedTexts, lang: Language) -> Tokens:
+    """Find the numbers and the words that are no function words, in lower case."""
+    tokens = find_literals(texts)
+    kept = np.array([form not in lang.stop_words for form in tokens.forms], bool)[tokens.form]
+    return Tokens(tokens.start[kept], tokens.end[kept], tokens.form[kept], tokens.forms)
+
+
+def key_of(literal: str, lang: Language) -> str:
+    """Give what a target word or a literal is compared by: a number's digits, or a word's stem."""
+    return literal.lstrip("0") or "0" if literal[0].isdigit() else lang.stem(literal)

@@ -1,0 +1,49 @@
+"""EPUB books: the chapters in reading order."""
+
+import posixpath
+from collections.abc import Iterator
+from urllib.parse import unquote
+from xml.etree.ElementTree import Element
+
+from katapair.corpus import limits
+from katapair.corpus.encoding import decode
+from katapair.corpus.formats.base import Format
+from katapair.corpus.formats.html import visible_text
+from katapair.corpus.formats.xml_units import read_elements
+from katapair.corpus.input import InputFile
+
+
+def read(file: InputFile) -> str:
+    """Follow the package's spine."""
+    archive, _ = file.read_zip()
+    room = limits.ARTICLE_BYTES
+
+    def text_of(member: str) -> str:
+        nonlocal room
+        if (room := room - archive.getinfo(member).file_size) < 0:
+            raise file.error(f"larger than the limit of {limits.ARTICLE_BYTES // limits.MB} MB")
+        return decode(archive.read(member), f"{file.name}/{member}", file.japanese)
+
+    def elements(member: str, *tags: str) -> Iterator[Element]:
+        part = InputFile.of_text(text_of(member), f"{file.name}/{member}")
+        return (element for _, element in read_elements(part, (), tags))
+
+    package = [each.attrib["full-path"] for each in elements("META-INF/container.xml", "rootfile")][
+        0
+    ]  # noqa: RUF015
+    listed = list(elements(package, "item", "itemref"))
+    items = {each.get("id"): each for each in listed if each.tag == "item"}
+    spine = [items[each.get("idref")] for each in listed if each.tag == "itemref"]
+    folder = posixpath.dirname(package)
+    paths = (
+        posixpath.normpath(posixpath.join(folder, unquote(item.attrib["href"])))
+        for item in spine
+        if "html" in item.get("media-type", "html")
+    )
+    pages = ("<?xml?>" + text_of(path) for path in paths)
+    return "\n".join(filter(None, (visible_text(page, file.name) for page in pages)))
+
+
+FORMAT = Format(
+    "EPUB", (".epub",), lambda file: b"mimetypeapplication/epub+zip" in file.head[:100], text=read
+)

@@ -1,0 +1,1 @@
+"""Tokenising: a batch of articles as tables of katakana words, target terms and sentences."""

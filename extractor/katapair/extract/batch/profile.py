@@ -1,0 +1,97 @@
+"""A katakana word's dictionary entries in the forms that matching needs, made once per word."""
+
+from collections.abc import Callable, Iterable
+from functools import lru_cache
+from typing import NamedTuple
+
+from katapair.match.lexicon import Gloss, Lexicon, Source
+from katapair.match.lookup import DictionaryEntry, look_up
+from katapair.text.language import language
+from katapair.text.latin import fold
+from katapair.text.romaji import romanize
+from katapair.text.sounds import sound_keys, without_added_vowels
+
+LISTING_KINDS = ("sound", "meaning", "bridged", "derived", "native", "attested", "source", "user")
+"""The ways in which a target may be listed for a word. `source` is as the borrowed word."""
+_KIND = {
+    Source.SOUND: "sound",
+    Source.NAME: "sound",
+    Source.MEANING: "meaning",
+    Source.USUAL: "meaning",
+    Source.BRIDGED: "bridged",
+    Source.DERIVED: "derived",
+    Source.NATIVE: "native",
+    Source.ATTESTED: "attested",
+    Source.USER: "user",
+}
+_NUMBER = {source: LISTING_KINDS.index(kind) for source, kind in _KIND.items()}
+_MOST_PROBES = 6
+_SURE_PHRASE = 0.55
+Probe = tuple[str, float]
+
+
+class Listing(NamedTuple):
+    """A target that is listed for the word."""
+
+    stem: str
+    singular: str
+    kind: int
+    """A place in `LISTING_KINDS`."""
+    weight: float
+
+
+class Profile(NamedTuple):
+    """All that is known of a katakana word by itself."""
+
+    entry: DictionaryEntry
+    listings: list[Listing]
+    phrases: list[str]
+    """The stems of the listings that have several words."""
+    spellings: list[Probe]
+    """Folded spellings of the word that was borrowed."""
+    romaji_sounds: list[Probe]
+    source_sounds: list[Probe]
+    gloss_sounds: list[Probe]
+    """The sound keys of its romanisation, of those spellings, and of its likeliest glosses."""
+
+
+def _probes(glosses: Iterable[Gloss]) -> list[Probe]:
+    best: dict[str, float] = {}
+    for gloss in sorted(glosses, key=lambda gloss: -gloss.weight):
+        if len(best) == _MOST_PROBES:
+            break
+        best.setdefault(fold(gloss.target), gloss.weight)
+    return [probe for probe in best.items() if probe[0]]
+
+
+@lru_cache(maxsize=4)
+def profiler(lang_code: str, own_words: Lexicon | None) -> Callable[[str], Profile]:
+    """Make the function that profiles a word, for a language and the user's lexicon."""
+    lang = language(lang_code)
+
+    @lru_cache(maxsize=1 << 17)
+    def forms(target: str) -> tuple[str, str]:
+        return lang.stem(target), lang.singular(fold(target))
+
+    def is_phrase(item: Listing) -> bool:
+        """A doubtful gloss is no reason to take words such as "de France" for a term."""
+        first, space, _ = item.stem.partition(" ")
+        is_sure = item.weight > _SURE_PHRASE and item.kind != _NUMBER[Source.DERIVED]
+        return bool(space) and (is_sure or first not in lang.link_words)
+
+    @lru_cache(maxsize=1 << 15)
+    def profile(word: str) -> Profile:
+        entry = look_up(word, lang_code)
+        glosses = entry.glosses + (own_words.glosses(word) if own_words else [])
+        borrowed, as_source = entry.borrowed, LISTING_KINDS.index("source")
+        listings = [Listing(*forms(g.target), _NUMBER[g.source], g.weight) for g in glosses]
+        listings += [Listing(*forms(g.target), as_source, g.weight) for g in borrowed]
+        meanings = [g for g in entry.english if g.source == Source.MEANING and g.weight > 0.5]
+        spellings = _probes(borrowed + [g._replace(weight=g.weight / 2) for g in meanings[:2]])
+        groups = [(without_added_vowels(romanize(word)), 1.0)], spellings, _probes(glosses)
+        keys = iter(sound_keys([text for group in groups for text, _ in group]))
+        sounds = ([(next(keys), weight) for _, weight in group] for group in groups)
+        phrases = [item.stem for item in listings if is_phrase(item)]
+        return Profile(entry, listings, phrases, spellings, *sounds)
+
+    return profile

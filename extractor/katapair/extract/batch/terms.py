@@ -1,0 +1,120 @@
+"""The target side of a batch: its words and phrases, which are both called terms."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from katapair.arrays import Array, Numbering, NumberPairs, Ragged
+from katapair.extract.batch.mentions import Mentions
+from katapair.extract.batch.phrases import Shape, find_phrases, window_keys
+from katapair.match.cooccurrence import keys_of
+from katapair.match.links import Sentences
+from katapair.text.joined import JoinedTexts
+from katapair.text.language import Language
+from katapair.text.latin import encode, fold
+from katapair.text.target import noun_mask, tokenize
+
+_SENTENCE_OPENING = 2
+"""A word this near the start of its sentence has a capital in any case."""
+
+
+@dataclass(frozen=True)
+class Terms:
+    """The terms of a batch."""
+
+    texts: list[str]
+    """In lower case, with spaces between the words of a phrase."""
+    stems: list[str]
+    stem: Array
+    """For each term, its place in `stems`."""
+    is_stop: Array
+    shape: Array
+    parts: NumberPairs
+    """Each phrase with each of its words."""
+    mentions: Mentions
+    capital: Array
+    named: Array
+    """Whether it has a capital that the start of a sentence does not explain."""
+    all_capitals: Array
+    in_phrase: Array
+    """These four have one item per mention."""
+
+    @cached_property
+    def folded(self) -> list[str]:
+        """Each term as plain letters."""
+        return list(map(fold, self.texts))
+
+    @cached_property
+    def letters(self) -> Ragged:
+        """The same, as rows of numbers."""
+        return encode(self.folded)
+
+    @cached_property
+    def keys(self) -> Array:
+        """The hash of each stem."""
+        return keys_of(self.stems)
+
+
+def read_terms(
+    joined: JoinedTexts,
+    sentences: Sentences,
+    lang: Language,
+    pos_model: str | None,
+    listed_phrases: Iterable[str] | None,
+) -> Terms:
+    """Tokenise. `listed_phrases` are stems with spaces between; with None, no phrase is taken."""
+    tokens = tokenize(joined, lang)
+    texts: Numbering[str] = Numbering()
+    word = texts.of(form.lower() for form in tokens.forms)[tokens.form]
+    words = list(texts)
+    is_word = np.array([len(fold(text)) > 1 and text[-1] != "'" for text in words], bool)
+    singles = np.flatnonzero(is_word[word])
+    mentions = [(singles, singles, word[singles])]
+    shapes = [(np.arange(len(words)), np.full(len(words), int(Shape.PLAIN)))]
+    parts, in_phrase = [np.zeros(0, np.int64)], np.zeros(len(word), bool)
+
+    if listed_phrases is not None:
+        form_stems = list(map(lang.stem, tokens.forms))
+        for size, first, shape in find_phrases(joined, tokens, form_stems, lang, listed_phrases):
+            _, example, same = np.unique(window_keys(word, first, size), True, True)
+            members = word[first[example, None] + np.arange(size)]
+            numbers = texts.of(" ".join(words[part] for part in row) for row in members.tolist())
+            mentions.append((first, first + size - 1, numbers[same]))
+            shapes.append((numbers[same], shape))
+            parts.append(NumberPairs.of(numbers.repeat(size), members.ravel()).keys)
+            in_phrase[first[:, None] + np.arange(size)] = True
+    first, last, number = map(np.concatenate, zip(*mentions, strict=True))
+    if pos_model:
+        is_noun = noun_mask(joined, tokens.start, pos_model)
+        first, last, number = (x[is_noun[first] | is_noun[last]] for x in (first, last, number))
+
+    stems: Numbering[str] = Numbering()
+    stem, shape = stems.of(map(lang.stem, texts)), np.zeros(len(texts), np.int64)
+    np.bitwise_or.at(shape, *map(np.concatenate, zip(*shapes, strict=True)))
+    found = Mentions.of(sentences, number, tokens.start[first], tokens.end[last])
+    is_capital = np.array([form[0].isupper() for form in tokens.forms], bool)[tokens.form]
+    capital = is_capital[first] & is_capital[last]
+    is_inside = found.start - sentences.bounds[found.sentence] > _SENTENCE_OPENING
+    return Terms(
+        texts=list(texts),
+        stems=list(stems),
+        stem=stem,
+        is_stop=np.array([text in lang.stop_words for text in texts], bool),
+        shape=shape,
+        parts=NumberPairs(np.concatenate(parts)).distinct(),
+        mentions=found,
+        capital=capital,
+        named=capital & (is_inside | (last > first)),
+        all_capitals=np.array([f.isupper() for f in tokens.forms], bool)[tokens.form[first]],
+        in_phrase=in_phrase[first] & (first == last),
+    )
+
+
+def single_term(text: str, sentences: Sentences, lang: Language) -> Terms:
+    """Make a target side that is one term, whatever its words."""
+    first, no = np.zeros(1, np.int64), np.zeros(1, bool)
+    is_stop, shape = np.array([text in lang.stop_words]), first + int(Shape.PLAIN)
+    mentions, parts = Mentions.of(sentences, first, first, first + 1), NumberPairs(first[:0])
+    return Terms([text], [lang.stem(text)], first, is_stop, shape, parts, mentions, no, no, no, no)

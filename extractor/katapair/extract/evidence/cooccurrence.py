@@ -1,0 +1,36 @@
+"""Evidence from the whole corpus."""
+
+import numpy as np
+
+from katapair.extract.candidates import Candidates, Features
+from katapair.extract.context import Context
+
+_MEASURES = {
+    "dice": "the Dice of the two over other {}s",
+    "behind": "how far that is under the word's best over {}s",
+    "count": "log of the {}s that hold both",
+    "word_count": "log of the {}s that hold the word",
+}
+_MOST_COUNTED = 20
+
+
+class Cooccurrence:
+    """Whether the term keeps turning up beside the word, in articles and in linked sentences."""
+
+    name = "cooccurrence"
+    stage = "article"
+    features = {
+        f"{unit}_{measure}": text.format(unit)
+        for unit in ("article", "sentence")
+        for measure, text in _MEASURES.items()
+    }
+
+    def measure(self, context: Context, candidates: Candidates) -> Features:
+        """Read the corpus's counts."""
+        terms, counts, found = context.batch.terms, context.counts, {}
+        keys = context.batch.katakana.keys[candidates.word], terms.keys[terms.stem[candidates.term]]
+        for unit, each in (("article", counts.articles), ("sentence", counts.sentences)):
+            dice, behind, *sizes = each.association(*keys)
+            columns = dice, behind, *np.log(np.clip(sizes, 1, _MOST_COUNTED))
+            found |= {f"{unit}_{m}": column for m, column in zip(_MEASURES, columns, strict=True)}
+        return found

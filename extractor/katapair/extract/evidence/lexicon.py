@@ -1,0 +1,56 @@
+"""Evidence from dictionaries."""
+
+import numpy as np
+
+from katapair.arrays import pick
+from katapair.extract.batch.profile import LISTING_KINDS
+from katapair.extract.candidates import Candidates, Features
+from katapair.extract.context import Context
+from katapair.match.lexicon import Source
+from katapair.models.vocabulary import BORROWED, shipped_vocabulary
+
+
+class Listings:
+    """Whether the lexicons list the pair, or give either word another partner."""
+
+    name = "lexicon"
+    stage = "words"
+    features = {
+        "sound": "its weight as a listed transliteration",
+        "meaning": "as a listed translation",
+        "bridged": "as a translation reached through other languages",
+        "derived": "as the gloss of a derived word, such as ドイツ人",
+        "native": "as the meaning of a Japanese word that reads the same",
+        "attested": "as what software translators put for the word",
+        "source": "as the word that was borrowed",
+        "user": "in the user's lexicon",
+        "best": "the highest of those weights",
+        "same_form": "the same, where the forms differ at most in number",
+        "listed": "whether it is listed at all",
+        "best_gloss": "the weight of the word's best gloss",
+        "loan_elsewhere": "the word is a listed loan, but not of this term",
+        "name_elsewhere": "the word is a listed name, but not this one",
+        "term_elsewhere": "the term has listed katakana, but not this word",
+    }
+
+    def measure(self, context: Context, candidates: Candidates) -> Features:
+        """Look each pair up, by its stem and by its singular."""
+        word, term = candidates.word, candidates.term
+        by_form = context.by_singular.of(word, term)
+        weights = np.maximum(by_form, context.by_stem.of(word, term))
+        best = weights.max(axis=1)
+        entries = [profile.entry for profile in context.profiles]
+        kinds = [{gloss.source for gloss in entry.english if gloss.exact} for entry in entries]
+        best_gloss = [max((gloss.weight for gloss in e.glosses), default=0.0) for e in entries]
+        vocabulary = shipped_vocabulary(context.lang.code)
+        flags = pick(vocabulary.flags, vocabulary.places_of(context.batch.terms.folded, term))
+        return dict(zip(LISTING_KINDS, weights.T, strict=True)) | {
+            "best": best,
+            "same_form": by_form.max(axis=1),
+            "listed": best > 0,
+            "best_gloss": np.array(best_gloss)[word],
+            "loan_elsewhere": np.array([Source.SOUND in k for k in kinds], bool)[word]
+            & (best == 0),
+            "name_elsewhere": np.array([Source.NAME in k for k in kinds], bool)[word] & (best == 0),
+            "term_elsewhere": (flags & BORROWED > 0) & (best == 0),
+        }

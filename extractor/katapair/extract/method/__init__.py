@@ -1,0 +1,1 @@
+"""The method: candidates, their scores, the decision, and fitting the weights."""

@@ -1,0 +1,58 @@
+"""The default method, from a tokenised batch to its decisions. docs/architecture.md follows it."""
+
+from katapair.extract.batch.reading import Batch, CorpusCounts
+from katapair.extract.candidates import Candidates
+from katapair.extract.context import Context, build_context
+from katapair.extract.method.decide import Decisions, Scored, decide
+from katapair.extract.method.propose import propose
+from katapair.extract.method.shortlist import link_by_anchors, shortlist
+from katapair.extract.method.stages import gather, score, shipped_weights
+from katapair.extract.settings import Settings
+from katapair.extract.weights import Weights
+from katapair.models.classifier import probability
+
+_HOPELESS_ODDS = -6.0
+_LIKELY = 0.7
+_USER_DOUBT = 0.05
+"""The share of the doubt about a pair that is left once the user's lexicon lists it."""
+
+
+def find_pairs(batch: Batch, counts: CorpusCounts, settings: Settings) -> Decisions:
+    """Find each katakana word's partner in a batch that `read_batch` has tokenised."""
+    weights = settings.weights or shipped_weights()
+    context = build_context(batch, counts, settings)
+    candidates = propose(context, settings)
+
+    # The two words alone, once for each distinct pair. The surest pairs link the sentences.
+    pairs, pair = candidates.distinct_pairs()
+    pairs = score(weights.words, gather("words", context, pairs))
+    candidates = shortlist(context, candidates, pairs, pair)
+    context = link_by_anchors(context, candidates)
+
+    # The pair in its article and corpus; then against rivals that have been scored in theirs.
+    candidates = score(weights.article, gather("article", context, candidates))
+    candidates = score(weights.rivals, gather("rivals", context, contenders(candidates)))
+
+    return decide(batch, final_scores(context, candidates, weights), settings)
+
+
+def contenders(candidates: Candidates) -> Candidates:
+    """Keep the candidates that still have a chance, and those of the user's lexicon."""
+    is_users = candidates.features["lexicon.user"] > 0
+    return candidates.only((candidates.odds > _HOPELESS_ODDS) | is_users)
+
+
+def final_scores(context: Context, candidates: Candidates, weights: Weights) -> Scored:
+    """Turn odds into scores. Of a word's likely terms, the translator's habitual one is preferred.
+
+    French manuals hold "file" in their code samples, but ファイル is answered by "fichier".
+    """
+    features = candidates.features
+    doubt = 1 - probability(candidates.odds)
+    doubt[features["lexicon.user"] > 0] *= _USER_DOUBT
+    mentions = context.batch.katakana.mentions.counts[candidates.word_use]
+    here = features["position.ja_share"] * (1 - 1 / mentions)
+    habit = (here + features["cooccurrence.sentence_dice"]) / 2
+    preference = (1 - doubt) * (1 + (1 - doubt >= _LIKELY) * habit)
+    by_sound = weights.sound.odds(features) > 0
+    return Scored(candidates, 1 - doubt, preference, by_sound, context.links.first)

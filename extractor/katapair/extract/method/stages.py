@@ -1,0 +1,69 @@
+"""Gathering a stage's evidence from the list of sources, and scoring it by the weights."""
+
+from dataclasses import replace
+from functools import cache
+from typing import get_args
+
+import numpy as np
+
+from katapair.corpus.files import StrPath, display
+from katapair.errors import InputError
+from katapair.extract import evidence
+from katapair.extract.candidates import Candidates
+from katapair.extract.context import Context
+from katapair.extract.evidence.source import Stage
+from katapair.extract.weights import Weights
+from katapair.models.classifier import Classifier
+from katapair.models.records import unpack
+from katapair.models.store import load_arrays
+from katapair.shipped import shipped
+
+STAGES: tuple[Stage, ...] = get_args(Stage)
+_ASKED = {"words": ("words",), "article": ("article", "rivals"), "rivals": ("rivals",)}
+
+
+def feature_names(stage: Stage) -> list[str]:
+    """List the full names of the features that a stage is scored by."""
+    known = STAGES[:1] if stage == "words" else STAGES
+    sources = (source for source in evidence.SOURCES if source.stage in known)
+    return [f"{source.name}.{feature}" for source in sources for feature in source.features]
+
+
+def gather(stage: Stage, context: Context, candidates: Candidates) -> Candidates:
+    """Add the features of the sources that this stage asks."""
+    features = {}
+    for source in evidence.SOURCES:
+        if source.stage in _ASKED[stage]:
+            found = source.measure(context, candidates)
+            features |= {f"{source.name}.{n}": found[n].astype(np.float32) for n in source.features}
+    return candidates.with_features(features)
+
+
+def score(classifier: Classifier, candidates: Candidates) -> Candidates:
+    """Set the candidates' odds by their features."""
+    return replace(candidates, odds=classifier.odds(candidates.features))
+
+
+def _read(path: StrPath, refit: str) -> Weights:
+    try:
+        weights = unpack(Weights, load_arrays(path))
+    except (KeyError, ValueError):
+        raise InputError(f"{display(path)}: not weights that `katapair fit` wrote") from None
+    for stage in STAGES:
+        if odd := set(getattr(weights, stage).names) ^ set(feature_names(stage)):
+            raise InputError(
+                f"{display(path)}: fitted to other evidence than this katapair gathers "
+                f"({min(odd)}); refit with `{refit}`"
+            )
+    return weights
+
+
+def read_weights(path: StrPath) -> Weights:
+    """Read the weights that `katapair fit` or `Weights.save` wrote."""
+    return _read(path, "katapair fit")
+
+
+@cache
+def shipped_weights() -> Weights:
+    """Load the weights that come with katapair."""
+    return _read(shipped("weights.npz"), "bin/rebuild-rules --data DATA weights")

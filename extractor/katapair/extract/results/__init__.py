@@ -1,0 +1,1 @@
+"""What extraction gives back: pairs, phrases, the glossary and explanations."""

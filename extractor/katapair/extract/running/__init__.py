@@ -1,0 +1,1 @@
+"""Running the method over a corpus: batches, workers and resuming."""

@@ -1,0 +1,198 @@
+"""Linking each Japanese sentence to the target sentences that answer it.
+
+Sentences are linked in order, by their lengths and shared anchors, after Gale and Church (1993).
+Where the texts do not follow each other the links fit badly, and only the anchors say anything.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from katapair.arrays import Array, Numbering, NumberPairs, Ragged, maxima, spread
+from katapair.compiled import kernel, no_alloc_kernel
+from katapair.text.joined import JoinedTexts
+from katapair.text.literals import find_literals
+
+_BEADS = ((1, 1), (1, 0), (0, 1), (2, 1), (1, 2))
+"""How many Japanese and target sentences one step of an alignment may take."""
+_SKIP, _MERGE, _BEST_FIT = 1.2, 1.5, 1.1
+_BAND, _WIDEST_BAND = 12, 100
+_ANCHOR_GAIN, _MOST_ANCHOR_GAIN = 3.0, 6.0
+_COMMON_ANCHOR = 6
+"""An anchor in more sentences than this says too little about any of them."""
+_LITERAL_TRUST = 0.8
+
+
+class Sentences(NamedTuple):
+    """The sentences of one side of a batch."""
+
+    bounds: Array
+    """Offsets in the joined texts."""
+    of_article: Array
+    """Bounds: each article's sentences are numbered side by side."""
+    lengths: Array
+
+    def at(self, offsets: Array) -> Array:
+        """Give the sentence that holds each offset."""
+        return np.searchsorted(self.bounds, offsets, "right") - 1
+
+    @property
+    def article(self) -> Array:
+        """The article of each sentence."""
+        return Ragged(self.lengths, self.of_article).owners
+
+
+class Votes(NamedTuple):
+    """What anchors say for pairs of a Japanese and a target sentence."""
+
+    pairs: NumberPairs
+    weights: Array
+
+    @classmethod
+    def total(cls, *parts: "Votes") -> "Votes":
+        """Add up the votes for each pair, and sort them."""
+        pairs, place = NumberPairs(np.concatenate([part.pairs.keys for part in parts])).numbered()
+        weights = np.concatenate([part.weights for part in parts])
+        return cls(pairs, np.bincount(place, weights, len(pairs.keys)).astype(np.float64))
+
+
+class Links(NamedTuple):
+    """The alignment of a batch's sentences."""
+
+    first: Array
+    last: Array
+    """The target sentences that answer each Japanese one. With none, `last` is `first - 1`."""
+    fit: Array
+    """For each article, the links' mean gain by length."""
+    agreement: Array
+    """For each article, the share of the anchors' weight that the links honour."""
+    voted: Ragged
+    votes: Array
+    """For each Japanese sentence, the target sentences that share anchors with it; their weight."""
+
+
+def vote_weights(ja: Ragged, target: Ragged, trust: Array) -> Array:
+    """Share each anchor's trust among its sentences, which are its row of each side."""
+    spread_over = np.maximum(np.maximum(ja.sizes, target.sizes), 1)
+    weights: Array = trust * (spread_over <= _COMMON_ANCHOR) / spread_over
+    return weights
+
+
+def anchor_votes(ja: Ragged, target: Ragged, trust: Array) -> Votes:
+    """Have each anchor vote for every pair of its Japanese and its target sentences."""
+    weights, anchor = vote_weights(ja, target, trust), ja.owners
+    repeats = (target.sizes * (weights > 0))[anchor]
+    answers = target.items[spread(target.bounds[anchor], repeats)]
+    pairs = NumberPairs.of(np.repeat(ja.items, repeats), answers)
+    return Votes(pairs, np.repeat(weights[anchor], repeats))
+
+
+def literal_votes(ja: JoinedTexts, target: JoinedTexts, sides: list[Sentences]) -> Votes:
+    """Give the votes of the numbers and Latin-script strings that both sides of an article hold."""
+    ja_literals, target_literals = find_literals(ja), find_literals(target)
+    numbers: Numbering[str] = Numbering()
+    anchors, ja_anchor = NumberPairs.of(
+        ja.owner(ja_literals.start), numbers.of(ja_literals.forms)[ja_literals.form]
+    ).numbered()
+    literal = np.array([numbers.get(form, -1) for form in target_literals.forms], np.int64)
+    literal = literal[target_literals.form]
+    start = target_literals.start[literal >= 0]
+    anchor = anchors.find(target.owner(start), literal[literal >= 0])
+    mentions = (
+        NumberPairs.of(ja_anchor, sides[0].at(ja_literals.start)),
+        NumberPairs.of(anchor[anchor >= 0], sides[1].at(start[anchor >= 0])),
+    )
+    ja_rows, target_rows = (side.distinct().rows(len(anchors.keys)) for side in mentions)
+    return anchor_votes(ja_rows, target_rows, np.full(len(anchors.keys), _LITERAL_TRUST))
+
+
+@no_alloc_kernel
+def _length_gain(ja: float, target: float) -> float:
+    gap = 2 * (ja - target) / (ja + target + 20)
+    return max(-2.5, _BEST_FIT - 7 * gap * gap)
+
+
+@no_alloc_kernel
+def _bead_gain(ja: Array, target: Array, votes: Array, i: int, j: int, bead: int) -> float:
+    """Give the gain of the bead that ends with Japanese sentence `i` and target sentence `j`.
+
+    Both count from 1. Row `i & 1` of `votes` is sentence `i`'s; the other row, the one before's.
+    """
+    down, across = _BEADS[bead]
+    if not (down and across):
+        return -_SKIP
+    ja_length = ja[i - 1] + (ja[i - 2] if down == 2 else 0.0)
+    target_length = target[j - 1] + (target[j - 2] if across == 2 else 0.0)
+    shared = votes[i & 1, j] + (down - 1) * votes[1 - (i & 1), j]
+    shared += (across - 1) * votes[i & 1, j - 1]
+    gain = _length_gain(ja_length, target_length) - _MERGE * (down + across - 2)
+    return float(gain + min(_ANCHOR_GAIN * shared, _MOST_ANCHOR_GAIN))
+
+
+@kernel
+def _best_beads(ja: Array, target: Array, links: Links, top: int, left: int) -> tuple[Array, Array]:
+    """Fill the table of one article, whose first sentences are numbered `top` and `left`.
+
+        score[i, j] = max over beads (a, b) of  score[i - a, j - b] + gain of the bead
+
+    Only a band around the diagonal is filled, so that long articles cost linear time. Returns the
+    best bead of each cell, and the shift by which column `j` of row `i` is kept at `j + shift[i]`.
+    """
+    rows, columns = len(ja), len(target)
+    band = min(_BAND + abs(rows - columns), _WIDEST_BAND) + columns // rows
+    score = np.full((rows + 1, 2 * band + 1), -np.inf)
+    taken, shift = np.full((rows + 1, 2 * band + 1), 0), np.full(rows + 1, 0)
+    votes, score[0, band] = np.full((2, columns + 1), 0.0), 0.0
+    for i in range(rows + 1):
+        shift[i] = band - i * columns // rows
+        low, high = max(0, -shift[i]), min(columns, 2 * band - shift[i])
+        for j in range(max(0, low - band), min(columns, high + band) + 1):
+            votes[i & 1, j] = 0.0
+        for place in range(links.voted.bounds[top + max(i - 1, 0)], links.voted.bounds[top + i]):
+            votes[i & 1, links.voted.items[place] - left + 1] = links.votes[place]
+        for j in range(low, high + 1):
+            for bead in range(len(_BEADS)):
+                down, across = _BEADS[bead]
+                if down <= i and across <= j and 0 <= j - across + shift[i - down] <= 2 * band:
+                    total = score[i - down, j - across + shift[i - down]]
+                    total += _bead_gain(ja, target, votes, i, j, bead)
+                    if total > score[i, j + shift[i]]:
+                        score[i, j + shift[i]], taken[i, j + shift[i]] = total, bead
+    return taken, shift
+
+
+@kernel
+def _link_articles(ja: Sentences, target: Sentences, articles: Array, links: Links) -> None:
+    """Follow each article's best beads back from its end, noting the links and their fit."""
+    for article in articles:
+        top, left = ja.of_article[article], target.of_article[article]
+        ja_lengths = ja.lengths[top : ja.of_article[article + 1]]
+        target_lengths = target.lengths[left : target.of_article[article + 1]]
+        taken, shift = _best_beads(ja_lengths, target_lengths, links, top, left)
+        i, j, fit = len(ja_lengths), len(target_lengths), 0.0
+        while i > 0:
+            down, across = _BEADS[taken[i, j + shift[i]]]
+            for sentence in range(top + i - down, top + i):
+                links.first[sentence], links.last[sentence] = left + j - across, left + j - 1
+            is_plain = down == across
+            fit += _length_gain(ja_lengths[i - 1], target_lengths[j - 1]) if is_plain else -_SKIP
+            i, j = i - down, j - across
+        links.fit[article] = (fit - _SKIP * j) / (max(len(ja_lengths), len(target_lengths)) + 0.5)
+
+
+def link_sentences(ja: Sentences, target: Sentences, votes: Votes, aligned: Array) -> Links:
+    """Link the sentences of each article. In an `aligned` one they answer each other one to one."""
+    votes, article, count = Votes.total(votes), ja.article, len(ja.lengths)
+    first = np.arange(count) + (target.of_article - ja.of_article)[article]
+    fit, voted = np.full(len(aligned), _BEST_FIT - 0.2), votes.pairs.rows(count)
+    links = Links(first, first.copy(), fit, fit, voted, votes.weights)
+    ratio = np.bincount(target.article, target.lengths) / np.bincount(article, ja.lengths)
+    scaled = ja._replace(lengths=ja.lengths * ratio[article])
+    _link_articles(scaled, target, np.flatnonzero(~aligned), links)
+
+    voter = votes.pairs.first
+    is_linked = (links.first[voter] <= voted.items) & (voted.items <= links.last[voter])
+    honoured = np.bincount(voter, votes.weights * is_linked, count)
+    possible = np.maximum(honoured, maxima(voter, votes.weights, count, 0.0))
+    shares = (np.bincount(article, np.minimum(each, 2.0)) for each in (honoured, possible))
+    return links._replace(agreement=(next(shares) + 0.5) / (next(shares) + 1.0))

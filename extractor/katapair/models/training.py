@@ -1,0 +1,122 @@
+"""Training classifiers: afresh by Adam (Kingma and Ba 2015), or a little from where they are."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from katapair.arrays import Array
+from katapair.models.classifier import Classifier, probability
+
+Layers = tuple[Array, Array, Array]
+"""Weights into the hidden units, their biases, and weights out of them."""
+
+_BATCH, _STEPS, _RATE = 512, 4000, 0.006
+_ADAPTING_PRIOR = 25.0
+"""The precision of the Gaussian prior on each correction, in standard units of its feature."""
+
+
+class Recipe(NamedTuple):
+    """The size of a classifier, which is the average of `members` networks, and its L2 penalty."""
+
+    units: int
+    members: int
+    decay: float
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """Named features in standard units."""
+
+    names: list[str]
+    raw: Array
+    centre: Array
+    scale: Array
+
+    @classmethod
+    def of(cls, features: Mapping[str, Array]) -> "Inputs":
+        """Stack and measure the columns."""
+        raw = np.stack(list(features.values()), axis=1).astype(np.float32)
+        return cls(list(features), raw, raw.mean(axis=0), np.maximum(raw.std(axis=0), 0.25))
+
+    @property
+    def rows(self) -> Array:
+        """One row for each example."""
+        rows: Array = (self.raw - self.centre) / self.scale
+        return rows
+
+    def classifier(self, members: list[Layers], offset: float) -> Classifier:
+        """Average several networks into one, which takes the features as they come."""
+        first, bias, second = (np.concatenate(layer) for layer in zip(*members, strict=True))
+        first = first / self.scale
+        layers = first, bias - first @ self.centre, second / len(members)
+        low, high = self.raw.min(axis=0), self.raw.max(axis=0)
+        first, bias, second = (np.ascontiguousarray(layer, np.float32) for layer in layers)
+        return Classifier(self.names, low, high, first, bias, second, offset)
+
+
+def linear_units(weights: Array, bias: float = 0.0) -> Layers:
+    """Write a linear function as two rectified units, since x = max(x, 0) - max(-x, 0)."""
+    return np.stack([weights, -weights]), np.array([bias, -bias]), np.array([1.0, -1.0])
+
+
+def train_classifier(
+    features: Mapping[str, Array], truth: Array, weights: Array, recipe: Recipe
+) -> Classifier:
+    """Minimise the weighted log loss. The members learn side by side, each by its own loss."""
+    inputs, rng = Inputs.of(features), np.random.default_rng(0)
+    rows, (units, members, decay) = inputs.rows, recipe
+    first = rng.normal(0, 0.1, (rows.shape[1], members * units))
+    second = rng.normal(0, 0.3, (members, units))
+    state = [
+        x.astype(np.float32) for x in (first, np.zeros(members * units), second, np.zeros(members))
+    ]
+    means, squares = ([np.zeros_like(part) for part in state] for _ in range(2))
+    draws = rng.choice(len(rows), (_STEPS, _BATCH), p=weights / weights.sum())
+    for step, chosen in enumerate(draws, 1):
+        first, bias, second, offset = state
+        batch = rows[chosen]
+        hidden = np.maximum(batch @ first + bias, 0).reshape(_BATCH, members, units)
+        likely = probability(np.einsum("bmu,mu->bm", hidden, second) + offset)
+        error = (likely - truth[chosen, None]) / np.float32(_BATCH)
+        inner = (error[:, :, None] * second * (hidden > 0)).reshape(_BATCH, -1)
+        slopes = (
+            batch.T @ inner + decay * first,
+            inner.sum(axis=0),
+            np.einsum("bm,bmu->mu", error, hidden) + decay * second,
+            error.sum(axis=0),
+        )
+        rate = _RATE * (1 - step / _STEPS) * (1 - 0.99**step) ** 0.5 / (1 - 0.9**step)
+        for part, mean, square, slope in zip(state, means, squares, slopes, strict=True):
+            mean += 0.1 * (slope - mean)
+            square += 0.01 * (slope * slope - square)
+            part -= rate * mean / (np.sqrt(square) + 1e-8)
+            part *= np.abs(part) > 1e-12  # denormal numbers would slow every later step
+    first, bias, second, offset = state
+    return inputs.classifier([(first.T, bias, second.ravel() / members)], float(offset.mean()))
+
+
+def adapt_classifier(
+    start: Classifier, features: Mapping[str, Array], truth: Array, weights: Array
+) -> Classifier:
+    """Add a linear correction to a classifier's log odds, under a Gaussian prior around none.
+
+    It is logistic regression by Newton's method, with the old odds as a fixed term. A few examples
+    can therefore move the scores only a little.
+    """
+    limits = zip(start.names, start.low, start.high, strict=True)
+    inputs = Inputs.of({name: np.clip(features[name], low, high) for name, low, high in limits})
+    rows, old = np.column_stack([inputs.rows, np.ones(len(truth))]), start.odds(features)
+    change, prior = np.zeros(rows.shape[1]), _ADAPTING_PRIOR * np.eye(rows.shape[1])
+    for _ in range(25):
+        likely = probability(old + rows @ change)
+        curvature = (rows.T * weights * np.maximum(likely * (1 - likely), 0.02)) @ rows + prior
+        change -= np.linalg.solve(curvature, rows.T @ (weights * (likely - truth)) + prior @ change)
+    added = inputs.classifier([linear_units(change[:-1], change[-1])], 0.0)
+    return replace(
+        start,
+        first=np.vstack([start.first, added.first]),
+        bias=np.append(start.bias, added.bias),
+        second=np.append(start.second, added.second),
+    )

@@ -1,0 +1,139 @@
+"""Many texts laid end to end, so that they can be worked on as arrays."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from katapair.arrays import Array, Numbering, Ragged, bounds_of, distinct
+from katapair.compiled import no_alloc_kernel
+
+_SENTENCE_END = re.compile(
+    r"[。！？!?.](?:(?<=[。！？])[」』）]*+(?![とっ\n])"
+    r"|(?<![A-Z].)(?<![A-Z][a-z].)(?<![A-Z][a-z][a-z].)[\"”»)]? +(?=[\"“«¿¡]?[A-ZÀ-Ý]))"
+)
+_WIDE_WEIGHT = 2.5
+"""A Japanese character says about as much as this many letters."""
+
+Token = tuple[int, int, str]
+"""A start, an end, and the form of what lies between."""
+Splitter = Callable[[list[str]], Sequence[Sequence[Token]]]
+
+
+@dataclass(frozen=True)
+class Tokens:
+    """Tokens in the order of the text. `form` indexes `forms`, the distinct ones."""
+
+    start: Array
+    end: Array
+    form: Array
+    forms: list[str]
+
+
+@dataclass(frozen=True)
+class JoinedTexts:
+    """Texts in one string, each ended by an added line feed. `bounds` are their offsets."""
+
+    text: str
+    bounds: Array
+
+    @classmethod
+    def of(cls, texts: Sequence[str]) -> "JoinedTexts":
+        """Join texts."""
+        joined = "\n".join([*texts, ""]).replace("\0", " ")
+        return cls(joined, bounds_of([len(text) + 1 for text in texts]))
+
+    def __reduce__(self) -> tuple[type, tuple[str, Array]]:
+        return JoinedTexts, (self.text, self.bounds)  # without the cached code points
+
+    @cached_property
+    def codes(self) -> Array:
+        """The code point of each character."""
+        return np.frombuffer(self.text.encode("utf-32-le", "surrogatepass"), np.uint32)
+
+    def owner(self, offsets: Array) -> Array:
+        """Give the number of the text that holds each offset."""
+        return np.searchsorted(self.bounds, offsets, "right") - 1
+
+    def text_of(self, index: int) -> str:
+        """Give one text back."""
+        return self.text[self.bounds[index] : self.bounds[index + 1] - 1]
+
+    def line_starts(self) -> Array:
+        """Find where each text and each line that is not blank begins."""
+        codes = self.codes
+        starts = np.append(0, np.flatnonzero(codes[:-1] == ord("\n")) + 1)
+        is_ink = (codes > ord(" ")) & (codes != ord("\u3000")) & (codes != ord("\u00a0"))
+        starts = starts[np.logical_or.reduceat(is_ink, starts)]
+        return distinct(np.concatenate([self.bounds[:-1], starts]))
+
+    def sentence_starts(self, texts: Array) -> Array:
+        """Find where sentences begin within the lines of the given texts."""
+        spans = zip(self.bounds[texts].tolist(), self.bounds[texts + 1].tolist(), strict=True)
+        ends = (m.end() for span in spans for m in _SENTENCE_END.finditer(self.text, *span))
+        return np.fromiter(ends, np.int64)
+
+    def weighted_lengths(self, bounds: Array) -> Array:
+        """Measure the stretches between `bounds`, in a way that is comparable across scripts."""
+        wide = np.diff(np.searchsorted(np.flatnonzero(self.codes > 0x2FFF), bounds))
+        lengths: Array = np.diff(bounds) + (_WIDE_WEIGHT - 1) * wide
+        return lengths
+
+    def tokenize(self, is_gap: Array, split: Splitter) -> Tokens:
+        """Cut the text into chunks at gaps, and have `split` tokenise each distinct chunk once.
+
+        `is_gap` is indexed by code point; its last item stands for all higher ones.
+        """
+        found, firsts = np.empty((2, len(self.codes) // 2 + 1, 2), np.int64)
+        slots = np.zeros(1 << len(self.codes).bit_length(), np.int32)
+        count, kinds = _number_chunks(self.codes, is_gap, slots, found, firsts)
+        chunks = split([self.text[start:end] for start, end in firsts[:kinds].tolist()])
+        forms: Numbering[str] = Numbering()
+        cells = [x for tokens in chunks for a, b, form in tokens for x in (a, b, forms[form])]
+        table = np.array(cells, np.int64).reshape(-1, 3)
+        rows = Ragged(np.arange(len(table)), bounds_of(list(map(len, chunks)))).take(
+            found[:count, 1]
+        )
+        base = np.repeat(found[:count, 0], rows.sizes)
+        start, end, form = (column[rows.items] for column in table.T)
+        return Tokens(base + start, base + end, form, list(forms))
+
+
+@no_alloc_kernel
+def _same(codes: Array, start: int, end: int, other: int, other_end: int) -> bool:
+    if end - start != other_end - other:
+        return False
+    while start < end and codes[start] == codes[other]:
+        start, other = start + 1, other + 1
+    return start == end
+
+
+@no_alloc_kernel
+def _number_chunks(
+    codes: Array, is_gap: Array, slots: Array, found: Array, firsts: Array
+) -> tuple[int, int]:
+    """Fill `found` with each chunk's start and number, and `firsts` with each number's first span.
+
+    `slots` is an open hash table that holds each distinct chunk's number plus one.
+    """
+    count = kinds = start = digest = 0
+    for place in range(len(codes)):
+        if not is_gap[min(codes[place], len(is_gap) - 1)]:
+            digest = (digest + codes[place]) * 1_000_003 & 0xFF_FFFF_FFFF
+            continue
+        if place > start:
+            slot = digest & (len(slots) - 1)
+            while slots[slot] and not _same(
+                codes, start, place, firsts[slots[slot] - 1, 0], firsts[slots[slot] - 1, 1]
+            ):
+                slot = (slot + 1) & (len(slots) - 1)
+            if not slots[slot]:
+                firsts[kinds, 0], firsts[kinds, 1] = start, place
+                kinds += 1
+                slots[slot] = kinds
+            found[count, 0], found[count, 1] = start, slots[slot] - 1
+            count += 1
+        start, digest = place + 1, 0
+    return count, kinds
