@@ -13,11 +13,11 @@ find_python() {
     return 1
 }
 
-# prepare [EXTRAS]: the stamp is written last, so an interrupted install is done again.
+# prepare EXTRA: the stamp is written last, so an interrupted install is done again.
+# Every extra that is asked for includes `formats`.
 prepare() {
-    stamp="$venv/installed-${1:-base}"
     wanted="$root $(cksum <"$root/setup.cfg")"
-    if [ -x "$venv/bin/python" ] && [ "$(cat "$stamp" 2>/dev/null)" = "$wanted" ]; then
+    if [ -x "$venv/bin/python" ] && [ "$(cat "$venv/installed-$1" 2>/dev/null)" = "$wanted" ]; then
         return
     fi
     echo "katapair: installing into $venv (once; a minute or two)" >&2
@@ -25,7 +25,12 @@ prepare() {
         python=$(find_python)
         "$python" -m venv --clear "$venv" >&2
     fi
-    "$venv/bin/python" -m pip install --quiet --editable "$root${1:+[$1]}" >&2 </dev/null
-    echo "$wanted" >"$venv/installed-base"
-    echo "$wanted" >"$stamp"
+    log="$venv/install.log"
+    if ! "$venv/bin/python" -m pip install --editable "$root[$1]" >"$log" 2>&1 </dev/null; then
+        tail -n 5 "$log" >&2
+        echo "katapair: error: the install failed; pip's whole log is in $log" >&2
+        return 1
+    fi
+    echo "$wanted" >"$venv/installed-formats"
+    echo "$wanted" >"$venv/installed-$1"
 }

@@ -30,9 +30,10 @@ class Outcome(NamedTuple):
         return rows_of(self.out)
 
     def fails_with(self, *parts):
-        """Whether it printed nothing but one line of error, which holds all the parts."""
-        is_one_line = self.err.startswith("katapair: error: ") and self.err.count("\n") == 1
-        says_all = all(str(part) in self.err for part in parts)
+        """Whether it printed no result and one line of error, which holds all the parts."""
+        lines = [line for line in self.err.splitlines() if ": reading column" not in line]
+        is_one_line = len(lines) == 1 and lines[0].startswith("katapair: error: ")
+        says_all = all(str(part) in lines[0] for part in parts if lines)
         return self.status in (1, 2) and not self.out and is_one_line and says_all
 
 

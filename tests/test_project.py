@@ -8,9 +8,10 @@ import subprocess
 import pytest
 
 import katapair
+from katapair.models.store import load_arrays
 from support import ROOT
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 STORED = ROOT / "tests" / "stored"
 LAYERS = "text corpus rules models match extract spell mine align evaluate export cli"
 
@@ -56,7 +57,7 @@ def test_links_lead_somewhere(page):
 def test_imports_flow_one_way(layer):
     imported = {
         node.module.split(".")[1]
-        for path in (ROOT / "extractor" / "katapair" / layer).glob("*.py")
+        for path in (ROOT / "extractor" / "katapair" / layer).rglob("*.py")
         for node in ast.walk(ast.parse(path.read_text("utf-8")))
         if isinstance(node, ast.ImportFrom) and node.module.startswith("katapair.")
     }
@@ -76,3 +77,30 @@ def test_a_rule_table_of_format_1_opens_whole():
 def test_a_model_of_format_1_still_spells(method):
     found = katapair.spell_words(["ロボット"], lang="en", model=STORED / "model-1", method=method)
     assert next(found).target == "robot"
+
+
+def test_weights_of_format_1_open_whole(tmp_path):
+    katapair.read_weights(STORED / "weights-1.npz").save(tmp_path / "again.npz")
+    assert (
+        load_arrays(tmp_path / "again.npz").keys() == load_arrays(STORED / "weights-1.npz").keys()
+    )
+
+
+def test_every_public_name_has_a_docstring():
+    def bare(nodes, path):
+        for node in nodes:
+            if isinstance(node, ast.ClassDef | ast.FunctionDef) and not node.name.startswith("_"):
+                if not ast.get_docstring(node) and ast.unparse(node.body[0]) != "...":
+                    yield f"{path.name}: {node.name}"
+                yield from bare(node.body if isinstance(node, ast.ClassDef) else (), path)
+
+    paths = (ROOT / "extractor").rglob("*.py")
+    assert [name for p in paths for name in bare(ast.parse(p.read_text("utf-8")).body, p)] == []
+
+
+def test_every_package_is_installed():
+    packages = {
+        ".".join(p.relative_to(ROOT / "extractor").parent.parts)
+        for p in (ROOT / "extractor").rglob("__init__.py")
+    }
+    assert packages <= set((ROOT / "setup.cfg").read_text().split())

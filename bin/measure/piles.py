@@ -4,13 +4,17 @@ import hashlib
 import random
 import re
 from collections.abc import Mapping
+from itertools import compress
 from pathlib import Path
 from statistics import mean
 
 from katapair import align_articles, read_corpus
+from katapair.align.matching import DEFAULT_THRESHOLD, shipped_link_weights
 from katapair.corpus.tables import read_table
+from katapair.models.classifier import probability
 from measure.parts import Places, Rows
 from measure.processes import katapair, measure
+from rebuild import linking
 
 _FOOTER = re.compile("<footer>.*</footer>", re.S)
 _TRIALS = 10
@@ -25,11 +29,29 @@ def _judge(links: Mapping[str, str], truth: Mapping[str, str]) -> tuple[float, f
     return right / max(1, len(links)), right / len(truth), 2 * right / (len(links) + len(truth))
 
 
+def aligning_piles(places: Places) -> Rows:
+    """Match the encyclopaedia articles, also by weights that saw no encyclopaedia."""
+    unseen = linking.fit(places.data, without=("piles/", "wiki"))
+    yield "pile", "weights", "precision", "recall", "F1"
+    for name in linking.PILES:
+        corpus = linking.corpora(places.data)[f"piles/{name}"]
+        found = linking.examples_of(corpus, list(corpus.ja), list(corpus.target))
+        others = linking.fit(places.data, without=(f"piles/{name}",))
+        weights = {
+            "shipped": shipped_link_weights(),
+            "without this pile": others,
+            "without Wikipedia": unseen,
+        }
+        for label, each in weights.items():
+            kept = probability(each.odds(found.features)) >= DEFAULT_THRESHOLD
+            yield name, label, *_judge(dict(compress(found.names, kept)), dict(corpus.links))
+
+
 def aligning_news(places: Places) -> Rows:
     """A different fifth is removed from each side."""
     folder = places.data / "news" / "articles"
     yield "language", "precision", "recall", "F1", f"worst F1 of {_TRIALS}"
-    for lang in ("fr", "en", "de", "es"):
+    for lang in ("fr", "en", "de", "es", "it"):
         articles, trials = list(read_corpus(folder / "ja", folder / lang, lang=lang)), []
         for seed in range(_TRIALS):
             shuffled, fifth = (

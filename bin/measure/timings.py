@@ -136,9 +136,9 @@ def dice(places: Places) -> Rows:
             ([w for w in words if candidate_count(rules.lattice(w)) <= _MOST_CANDIDATES], targets)
             for words, targets in segments
         ]
-        *ours, plain = sum(_race(rules, *race) for race in races)
+        *kernel, plain = sum(_race(rules, *race) for race in races)
         pairs = sum(len(words) * len(targets) for words, targets in races)
-        gains = (f"{plain / seconds:.1f} times as fast" for seconds in ours)
+        gains = (f"{plain / seconds:.1f} times as fast" for seconds in kernel)
         yield "with the cap" if cap else "no cap", f"{pairs:,}", f"{plain:.2f}", *gains
 
 

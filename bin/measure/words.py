@@ -20,16 +20,26 @@ from katapair.mine.edits import EditTrainer
 from katapair.rules.learn import sort_user_pairs
 from katapair.spell import auto, speller
 from katapair.spell.context import VARIANTS
-from katapair.spell.probabilities import Weights
+from katapair.spell.probabilities import RankingWeights
 from katapair.spell.wordlist import vocabulary_of
+from katapair.text.kana import as_katakana
 from katapair.text.latin import fold
 from katapair.workers import no_progress
 from measure.parts import IMAGES, Places, Rows
-from rebuild import ranking, sources
+from rebuild import cldr, ranking, sources
 
 Answers = dict[str, set[str]]
 Job = Callable[[list[str]], Iterable[Spelling]]
-_LISTS = ("words-en", "words-fr", "unseen-en", "phrases-en", "phrases-joined-en", "phrases-ocr-en")
+_LISTS = (
+    "words-en",
+    "words-fr",
+    "wiki-en",
+    "wiki-fr",
+    "unseen-en",
+    "phrases-en",
+    "phrases-joined-en",
+    "phrases-ocr-en",
+)
 _FOLDS, _JOBS = 4, 2
 _SEED, _MINED, _ROUNDS = 1000, 10_000, 5
 _FILTERS = {"careful": CAREFUL, "greedy": 0.0}
@@ -56,18 +66,18 @@ def _fold_of(word: str) -> int:
 
 
 @cache
-def _weights(data: Path) -> list[Weights]:
-    lessons = [ranking.lesson(data / "news", lang) for lang in ("en", "fr")]
-    words = [word for lesson in lessons for word in lesson.words]
+def _weights() -> list[RankingWeights]:
+    examples = [ranking.examples_of(lang) for lang in ("en", "fr")]
+    words = [word for each in examples for word in each.words]
     folds = ({word for word in words if _fold_of(word) == k} for k in range(_FOLDS))
-    return [ranking.fit_weights(lessons, held_out) for held_out in folds]
+    return [ranking.fit_ranking(examples, held_out) for held_out in folds]
 
 
-def _cross_validated(data: Path, job: Job, words: Iterable[str]) -> list[Spelling]:
+def _cross_validated(job: Job, words: Iterable[str]) -> list[Spelling]:
     """Each word goes through weights that were fitted without it."""
     found: list[Spelling] = []
-    for number, weights in enumerate(_weights(data)):
-        with mock.patch.object(auto, "shipped_weights", return_value=weights):
+    for number, weights in enumerate(_weights()):
+        with mock.patch.object(auto, "shipped_ranking", return_value=weights):
             speller._speller.cache_clear()
             found += job([word for word in words if _fold_of(word) == number])
     speller._speller.cache_clear()
@@ -75,14 +85,27 @@ def _cross_validated(data: Path, job: Job, words: Iterable[str]) -> list[Spellin
 
 
 def spelling(places: Places) -> Rows:
+    """Give top-1 and top-10 on each word list."""
     yield "list", "default, cross-validated", "default, as shipped", "context", "phonetic"
     for name in _LISTS:
         answers = _answers(places.data / "words" / f"{name}.tsv")
         spell = partial(_spell, lang=name[-2:], ocr="ocr" in name)
-        found = _cross_validated(places.data, spell, answers), spell(answers)
+        found = _cross_validated(spell, answers), spell(answers)
         methods = ("context", "phonetic") if name.endswith("en") else ("context",)
         others = [_tops(spell(answers, method=m, jobs=_JOBS), answers) for m in methods]
         yield name, *(_tops(each, answers) for each in found), *[*others, ""][:2]
+
+
+def places_by_name(_: Places) -> Rows:
+    """Spell CLDR's countries and cities, with case and accents. It checks the lexicon only."""
+    yield "language", "names", "top-1"
+    for lang in ("en", "fr"):
+        usual = defaultdict(set)
+        for kind, ja, target in cldr.names(lang):
+            if kind in ("territory", "city") and as_katakana(ja):
+                usual[ja].add(target.replace("’", "'"))
+        right = sum(each.target in usual[each.katakana] for each in _spell(usual, lang=lang, top=1))
+        yield lang, len(usual), right / len(usual)
 
 
 def names(places: Places) -> Rows:
@@ -101,10 +124,11 @@ def _targets(data: Path) -> dict[str, int]:
 
 
 def mining(places: Places) -> Rows:
+    """Mine the katakana list against the English vocabulary."""
     answers = _answers(places.data / "words" / "mining-en.tsv")
     mine = partial(mine_pairs, targets=_targets(places.data), lang="en", threshold=0)
     runs = {
-        "cross-validated": _cross_validated(places.data, mine, answers),
+        "cross-validated": _cross_validated(mine, answers),
         "as shipped": mine(list(answers)),
     }
     yield "weights", "top-1", "yield at 97.5%", "default precision", "default yield"

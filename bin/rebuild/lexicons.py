@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cache
 
@@ -19,7 +19,7 @@ from katapair.text.language import SOURCE_LANGUAGE, language
 from katapair.text.latin import encode, fold, is_latin, tidy, words_of
 from rebuild import catalogues, cldr, sources, speller
 from rebuild.packages import FREEDICT
-from rebuild.senses import sense_graph
+from rebuild.senses import has_common_sense, sense_graph
 
 _DERIVED = re.compile("([ァ-ヴー]{2,})(?:人|語|の|的|系|風|式|製|する|化|な|る|国|州|教|教徒)")
 _PLACE = re.compile("([ァ-ヴー]{2,})[一-鿿]+")
@@ -52,14 +52,16 @@ def _headwords() -> list[tuple[str, str, Source]]:
                 word = as_katakana(to_katakana(reading)) or ""
                 if len(word) > 1 and _written_in_katakana(word, headword, reading, entry.tags):
                     found[word, headword] = Source.MEANING if word == reading else Source.NATIVE
-    for word, _ in sources.pairs("edict", *(name for name in FREEDICT if "jpn" in name)):
+    for word, _ in sources.pairs(
+        "edict", "enamdict", *(name for name in FREEDICT if "jpn" in name)
+    ):
         found[word.replace(DOT, ""), word.replace(DOT, "")] = Source.MEANING
     return sorted((word.replace(DOT, ""), head, how) for (word, head), how in found.items())
 
 
 def _is_term(text: str, lang: str) -> bool:
     """Tell whether a gloss is plain words that neither begin nor end with a function word."""
-    if not is_latin(text) or re.search(r'[\d/"{}!?:*…_=+<>]|\.\.|^-|-$', text):
+    if not is_latin(text) or re.search(r'[\d/"{}#!?:*…_=+<>]|\.\.|^-|-$', text):
         return False
     first, *rest = words_of(text)
     stops, prepositions = language(lang).stop_words, language(lang).link_words
@@ -83,7 +85,11 @@ def _translations(headwords: Sequence[str], lang: str, least: float) -> Iterator
             else:
                 is_word = share >= least and zipf_frequency(target, lang) >= _LEAST_ZIPF
                 gloss = Gloss(target, Source.BRIDGED, weight)
-            if is_word and _is_term(target, lang):
+            if (
+                is_word
+                and (listed or target[0].isupper() or has_common_sense(headword))
+                and _is_term(target, lang)
+            ):
                 glosses.append(gloss._replace(target=tidy(target)))
         yield glosses
 
@@ -135,12 +141,26 @@ def _source_glosses() -> Iterator[tuple[str, Gloss]]:
             yield word, Gloss(target, Source.NAME if target[0].isupper() else Source.SOUND, 0.9)
 
 
+def _without_rank(name: str, lang: str) -> str:
+    """Give Pärnu for Comté de Pärnu, since the katakana does not say "county"."""
+    links = "|".join(sorted(language(lang).link_words - language(lang).name_articles))
+    match = re.fullmatch(rf"(\w+) (?:{links})[ '’](\w.*)", name)
+    return match[2] if match and _rank_counts(lang)[match[1].lower()] > 5 else name
+
+
+@cache
+def _rank_counts(lang: str) -> Counter[str]:
+    return Counter(name.target.split()[0].lower() for name in cldr.names(lang))
+
+
 def _cldr_glosses(lang: str) -> Iterator[tuple[str, Gloss]]:
     """Give usual names, and the names of things such as ドイツ語 as derived ones."""
     for kind, ja, target in cldr.names(lang):
         weight = {"territory": 0.9, "city": 0.8}.get(kind, 0.6)
         if not is_latin(target) or re.search(r"[\d:/]", target):
             continue
+        if kind == "subdivision":
+            target = _without_rank(target, lang)
         if word := as_katakana(ja):
             source = Source.USUAL if kind in cldr.PLACES else Source.MEANING
             yield word.replace(DOT, ""), Gloss(tidy(target), source, weight)

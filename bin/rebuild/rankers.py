@@ -1,54 +1,14 @@
-"""Fitting the small networks that weigh evidence."""
+"""Fitting the small networks that rank a word's spellings."""
 
-import warnings
 from collections.abc import Mapping
 
 import numpy as np
 from scipy.optimize import minimize
-from sklearn.exceptions import ConvergenceWarning
-from sklearn.neural_network import MLPClassifier
 
 from katapair.arrays import Array, bounds_of
 from katapair.models.classifier import Classifier
+from katapair.models.training import Inputs, Layers, linear_units
 from katapair.spell.probabilities import softmax
-
-Layers = tuple[Array, Array, Array]
-"""Weights into the hidden units, their biases, and weights out of them."""
-
-
-class _Inputs:
-    def __init__(self, evidence: Mapping[str, Array]) -> None:
-        self.names = list(evidence)
-        self.raw = np.stack(list(evidence.values()), axis=1).astype(np.float32)
-        self.centre, self.scale = self.raw.mean(axis=0), np.maximum(self.raw.std(axis=0), 0.25)
-        self.rows = (self.raw - self.centre) / self.scale
-
-    def judge(self, members: list[Layers], offset: float) -> Classifier:
-        """Several networks averaged into one, which takes the evidence as it comes."""
-        first, bias, second = (np.concatenate(layer) for layer in zip(*members, strict=True))
-        first = first / self.scale
-        weights = first, bias - first @ self.centre, second / len(members)
-        limits = self.raw.min(axis=0), self.raw.max(axis=0)
-        return Classifier(
-            self.names, *limits, *(np.ascontiguousarray(w, np.float32) for w in weights), offset
-        )
-
-
-def fit_judge(
-    evidence: Mapping[str, Array], truth: Array, units: int, members: int, penalty: float
-) -> Classifier:
-    """A classifier of single rows."""
-    inputs = _Inputs(evidence)
-    with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
-        networks = [
-            MLPClassifier(
-                (units,), alpha=penalty, batch_size=512, learning_rate_init=0.003,
-                max_iter=max(12, 600_000 // len(truth)), random_state=seed,
-            ).fit(inputs.rows, truth)
-            for seed in range(members)
-        ]  # fmt: skip
-    layers = [(n.coefs_[0].T, n.intercepts_[0], n.coefs_[1][:, 0]) for n in networks]
-    return inputs.judge(layers, float(np.mean([n.intercepts_[1][0] for n in networks])))
 
 
 def _fit_ranking(
@@ -74,9 +34,9 @@ def _fit_ranking(
     start[:width] = 0
     fitted = minimize(objective, start, jac=True, method="L-BFGS-B", options={"maxiter": 120}).x
     direct, first, bias, second = np.split(fitted, cuts)
-    # The linear part becomes two more units, since x = max(x, 0) - max(-x, 0).
-    first = np.vstack([first.reshape(width, units).T, direct, -direct])
-    return first, np.append(bias, [0, 0]), np.append(second, [1, -1])
+    layers = zip((first.reshape(width, units).T, bias, second), linear_units(direct), strict=True)
+    first, bias, second = map(np.concatenate, layers)
+    return first, bias, second
 
 
 def fit_ranker(
@@ -87,10 +47,10 @@ def fit_ranker(
     members: int,
     penalty: float,
 ) -> Classifier:
-    """Scores whose softmax over each list of `sizes` rows falls on the right rows."""
-    inputs = _Inputs(evidence)
+    """Fit scores whose softmax over each list of `sizes` rows falls on the right rows."""
+    inputs = Inputs.of(evidence)
     layers = [
         _fit_ranking(inputs.rows, right, bounds_of(sizes), units, penalty, s)
         for s in range(members)
     ]
-    return inputs.judge(layers, 0.0)
+    return inputs.classifier(layers, 0.0)

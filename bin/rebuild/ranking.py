@@ -1,11 +1,10 @@
-"""rules/ranking.npz: how the speller weighs its models, fitted on labelled news. No words."""
+"""rules/ranking.npz: how the speller weighs its models, fitted on the labels. No words."""
 
 import random
 from collections import defaultdict
 from collections.abc import Container
 from functools import cache
 from itertools import islice
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -14,24 +13,28 @@ from katapair.arrays import Array
 from katapair.corpus.tables import read_table
 from katapair.models.records import pack
 from katapair.models.store import save_arrays
+from katapair.models.training import Recipe, train_classifier
 from katapair.models.vocabulary import shipped_vocabulary
 from katapair.shipped import shipped
-from katapair.spell.listings import LISTING_COLUMNS, look_up
+from katapair.spell.listings import LISTING_COLUMNS, listings_of
 from katapair.spell.model import load_model
 from katapair.spell.phonetic import word_costs
-from katapair.spell.probabilities import Weights, cover_evidence, ranking_evidence, softmax
+from katapair.spell.probabilities import RankingWeights, cover_evidence, ranking_evidence, softmax
 from katapair.spell.ranking import CandidateTable, Columns, Ranker
 from katapair.spell.wordlist import WordSearch
 from katapair.text.kana import DOT, as_katakana
 from katapair.text.language import language
 from katapair.text.latin import fold
 from rebuild import sources
-from rebuild.rankers import fit_judge, fit_ranker
+from rebuild.rankers import fit_ranker
+from rebuild.weights import CORPORA, LABELS
 
 _NATIVE_SHARE, _LOAN_SHARE = 0.08, 0.25
 
 
-class Lesson(NamedTuple):
+class Examples(NamedTuple):
+    """Words with their candidates, and which of those are right."""
+
     words: list[str]
     found: CandidateTable
     right: Array
@@ -46,12 +49,14 @@ def _headwords() -> list[str]:
 def _native_words(lang: str) -> list[str]:
     """EDICT's katakana headwords that correspond to no gloss."""
     sample = random.Random(0).sample(_headwords(), 3000)
-    return [word for word in sample if look_up(word, language(lang)).is_no_loan]
+    return [word for word in sample if listings_of(word, language(lang)).is_no_loan]
 
 
 def _dictionary_loans(lang: str) -> dict[str, set[str]]:
     """Rare words and phrases, of which the news has few, with the spellings that are listed."""
-    listed = {w: look_up(w, language(lang)) for w in random.Random(1).sample(_headwords(), 20_000)}
+    listed = {
+        w: listings_of(w, language(lang)) for w in random.Random(1).sample(_headwords(), 20_000)
+    }
     loan, name = map(LISTING_COLUMNS.index, ("loan", "listed_name"))
     return {
         word: {found.forms[key] for key, column, _ in found.weights if column <= name}
@@ -68,22 +73,28 @@ def _accepted(word: str, targets: set[str]) -> set[str]:
     return keys | {key.removesuffix("s") for key in keys}
 
 
-def lesson(news: Path, lang: str) -> Lesson:
+def examples_of(lang: str) -> Examples:
+    """Spell the words that a language's labels pair by sound, and some from the dictionary."""
+    files = [
+        LABELS / folder / f"gold-{lang}.tsv" for folder, code, _ in CORPORA.values() if code == lang
+    ]
     targets = defaultdict(set)
-    for _, cells in read_table(news / "articles" / f"gold-{lang}.tsv", ("katakana", "target")).rows:
+    for _, cells in (
+        row for file in files for row in read_table(file, ("katakana", "target")).rows
+    ):
         word = as_katakana(cells["katakana"]) or ""
         if cells["kind"] == "sound" and len(word) > 1 and DOT not in word:
             targets[word].add(cells["target"])
     loans = (item for item in _dictionary_loans(lang).items() if item[0] not in targets)
     targets |= list(islice(loans, int(_LOAN_SHARE * len(targets))))
     words = [*targets, *_native_words(lang)[: int(_NATIVE_SHARE * len(targets))]]
-    model, vocabulary, tongue = load_model(None), shipped_vocabulary(lang), language(lang)
-    search = WordSearch(model.joint, vocabulary, word_costs(vocabulary, tongue, False))
-    found = Ranker(model, tongue, search, False).spellings(words, 10)
+    model, vocabulary, target_language = load_model(None), shipped_vocabulary(lang), language(lang)
+    search = WordSearch(model.joint, vocabulary, word_costs(vocabulary, target_language, False))
+    found = Ranker(model, target_language, search, False).candidates(words, 10)
     accepted = [_accepted(word, targets[word]) for word in words]
     right = [key in accepted[word] for key, word in zip(found.keys, found.owners, strict=True)]
     is_name = [all(target[0].isupper() for target in targets[word]) for word in words]
-    return Lesson(words, found, np.array(right), np.array(is_name))
+    return Examples(words, found, np.array(right), np.array(is_name))
 
 
 def _stack(parts: list[tuple[Columns, Array]]) -> Columns:
@@ -92,9 +103,12 @@ def _stack(parts: list[tuple[Columns, Array]]) -> Columns:
     }
 
 
-def fit_weights(lessons: list[Lesson], held_out: Container[str] = ()) -> Weights:
+def fit_ranking(
+    examples: list[Examples], held_out: Container[str] = (), units: int = 24
+) -> RankingWeights:
+    """Fit the ranking, and then the probability that any candidate is right."""
     parts, rights, sizes, covered, usable = [], [], [], [], []
-    for words, found, right, is_name in lessons:
+    for words, found, right, is_name in examples:
         usable.append(np.array([word not in held_out for word in words]))
         covered.append(np.bincount(found.owners, right) > 0)
         for names in (False, True):
@@ -102,18 +116,24 @@ def fit_weights(lessons: list[Lesson], held_out: Container[str] = ()) -> Weights
             parts.append((ranking_evidence(found, names), chosen[found.owners]))
             rights.append(right[chosen[found.owners]])
             sizes.append(np.diff(found.of_word)[chosen])
-    ranking = fit_ranker(_stack(parts), np.concatenate(rights), np.concatenate(sizes), 24, 4, 20.0)
+    ranking = fit_ranker(
+        _stack(parts), np.concatenate(rights), np.concatenate(sizes), units, 4, 20.0
+    )
     shares = (
-        softmax(ranking.odds(ranking_evidence(x.found, False)), x.found.of_word) for x in lessons
+        softmax(ranking.odds(ranking_evidence(x.found, False)), x.found.of_word) for x in examples
     )
     word_features = [
         (cover_evidence(x.found, s), rows)
-        for x, s, rows in zip(lessons, shares, usable, strict=True)
+        for x, s, rows in zip(examples, shares, usable, strict=True)
     ]
     truth = np.concatenate([each[rows] for each, rows in zip(covered, usable, strict=True)])
-    return Weights(ranking, fit_judge(_stack(word_features), truth, 6, 2, 0.5))
+    return RankingWeights(
+        ranking,
+        train_classifier(_stack(word_features), truth, np.ones(len(truth)), Recipe(6, 2, 0.003)),
+    )
 
 
-def rebuild(news: Path) -> None:
-    weights = fit_weights([lesson(news, lang) for lang in ("en", "fr")])
+def rebuild() -> None:
+    """Fit on English and French together."""
+    weights = fit_ranking([examples_of(lang) for lang in ("en", "fr")])
     save_arrays(shipped("ranking.npz"), pack(weights))

@@ -28,7 +28,7 @@ Weighted = dict[Word, float]
 _FROM_JMDICT = {"edict": "eng", "jpn-fra": "fra", "jpn-deu": "deu"}
 _BORROWERS = ("deu", "ita", "fra", "swe", "pol", "spa")
 """Languages that often borrow the English word that Japanese did."""
-_BORROWED = 0.25
+_BORROWED, _NAME_SEED = 0.25, 0.6
 _KEPT_SENSES, _KEPT_WORDS = 150, 120
 _COMPUTING = re.compile(
     "comput|informati|software|logiciel|ordinateur|tietot|datate|dator|komput|EDV"
@@ -71,6 +71,16 @@ def _jmdict() -> dict[str, Weighted]:
     return found
 
 
+@cache
+def _names() -> dict[str, Weighted]:
+    """Each katakana name of ENAMDICT with its English spellings."""
+    return {
+        word.replace(DOT, ""): _entry_glosses(entry, "eng")
+        for entry in sources.entries("enamdict")
+        if (word := as_katakana(entry.headwords[0]))
+    }
+
+
 def _senses() -> dict[tuple[str, str, frozenset[str], str], Weighted]:
     """Dictionaries from one Wiktionary share its definitions, so their translations are merged."""
     merged: dict[tuple[str, str, frozenset[str], str], Weighted] = defaultdict(dict)
@@ -89,7 +99,9 @@ def _senses() -> dict[tuple[str, str, frozenset[str], str], Weighted]:
 
 
 def _key(word: Word) -> Word:
-    return word[0], word[1].replace("-", "").replace(DOT, "")
+    """English writes compounds with a hyphen, a space or neither."""
+    code, text = word[0], word[1].replace("-", "").replace(DOT, "")
+    return code, text.replace(" ", "") if code == "eng" and len(text) > 7 else text
 
 
 def _scale_rows(matrix: csr_array, factors: Array) -> csr_array:
@@ -176,6 +188,11 @@ class SenseGraph:
                 yield dict(zip(texts, far.data[start:end].tolist(), strict=True))
 
 
+def has_common_sense(headword: str) -> bool:
+    """Tell whether a word is more than a name. A mere name must not be bridged to common words."""
+    return headword in _jmdict() or headword not in _names()
+
+
 def _seeds(headword: str) -> Weighted:
     """A Japanese word, its glosses, the verbs behind English -ing forms, and fellow borrowings."""
     glosses, more = _jmdict().get(headword, {}), {}
@@ -185,7 +202,8 @@ def _seeds(headword: str) -> Weighted:
         if code == "eng" and len(text) > 4 and as_katakana(headword):
             for other in _BORROWERS:
                 more[other, text.capitalize() if other == "deu" else text] = _BORROWED * weight
-    return more | glosses | {("jpn", headword): 1.0}
+    names = {name: _NAME_SEED * weight for name, weight in _names().get(headword, {}).items()}
+    return more | names | glosses | {("jpn", headword): 1.0}
 
 
 @cache

@@ -33,7 +33,7 @@ CORPORA = {
     "fiction-fr": ("texts/fiction-fr", "fr", 2.0),
 }
 """The folder, language and weight of each."""
-_ALTERED_WEIGHT = 0.35
+_ALTERED_WEIGHT, _WRONG_PARTNERS = 0.35, 3
 _DISGUISED_SHARE, _THINNED_SHARE = 0.3, 0.7
 _MASK_KANA = "ガゲザズゼゾヌネノハヒヘホミムメモヤユヨワ"
 
@@ -116,14 +116,18 @@ def _anywhere(corpus: Labelled) -> Labeller:
 
     def label(doc: str, word: str, term: str) -> int:
         found = verdict(corpus.gold, doc, word, term)
-        is_plausible = found == fitting.WRONG and everywhere.judge("", word, term)
-        return fitting.UNKNOWN if is_plausible else found
+        if found != fitting.RIGHT and everywhere.judge("", word, term):
+            kind = everywhere.kind("", word, term)
+            return (
+                fitting.BY_SOUND if kind in ("sound", "part") else max(found, 0) or fitting.UNKNOWN
+            )
+        return found
 
     return label
 
 
 def _is_listed(examples: Examples) -> Examples:
-    """Nobody labelled the pairs of mismatched articles, so those that dictionaries list are open."""
+    """Leave open the pairs that dictionaries list: nobody labelled mismatched articles."""
     verdicts = examples.proposed.features["verdict"]
     is_listed = examples.pairs.features["lexicon.best"][examples.pair] > 0.6
     verdicts[is_listed & (verdicts == fitting.WRONG)] = fitting.UNKNOWN
@@ -137,7 +141,12 @@ def _altered(name: str, corpus: Labelled, weight: float) -> Iterator[Examples]:
     if not name.startswith("loose"):
         thinned = [_thinned(a, other, rng) for a, other in zip(articles, others, strict=True)]
         yield from map(_is_listed, examples_of([thinned], label=_anywhere(corpus)))
-    if not name.startswith(("loose", "wiki")):
+    if name.startswith(("loose", "wiki")):
+        for shift in range(1, _WRONG_PARTNERS + 1):
+            targets = [a.target for a in articles[shift:] + articles[:shift]]
+            mismatched = [replace(a, target=t) for a, t in zip(articles, targets, strict=True)]
+            yield from map(_is_listed, examples_of([mismatched], label=_anywhere(corpus)))
+    else:
         for article in articles:
             yield from examples_of([[_roughened(article, rng)]], label=label)
         masked, behind = _disguised(articles, rng)

@@ -65,7 +65,7 @@ def _serve(pipe: Connection, first_function: Callable[[Any], Any]) -> None:
         while True:
             function, task = pipe.recv()
             try:
-                answer = (function or first_function)(task), None
+                answer: tuple[Any, Exception | None] = (function or first_function)(task), None
             except Exception as error:
                 answer = None, error
             pipe.send(answer)
@@ -122,7 +122,7 @@ class Workers:
         if not self._processes:
             self.start(function)
         sent = None if function is self._first_function else function
-        yield from self._share_out(((sent, task) for task in chain(first, tasks)))
+        yield from self._share_out((sent, task) for task in chain(first, tasks))
 
     def _share_out(self, messages: Iterator[Any]) -> Iterator[Any]:
         busy: dict[Any, int] = {}

@@ -1,14 +1,7 @@
-from collections import Counter
-
-import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 from katapair import align_articles
-from katapair.align import index
-from katapair.arrays import ragged
-from support import SAMPLE, ints, sample_articles, write
+from support import SAMPLE, sample_articles, write
 
 
 def links_of(ja, target, lang):
@@ -36,7 +29,9 @@ def test_numbers_and_latin_strings_are_anchors_too():
     ja = {"a": "NASAは1,969年に384回試験した。", "b": "WHOは２０２０年に７５か国を調べた。"}
     fr = {"x": "En 2020, la WHO a étudié 75 pays.", "y": "La NASA a fait 384 essais en 1 969."}
     links = align_articles(ja, fr, lang="fr")
-    assert {(link.ja, link.target, frozenset(link.anchors)) for link in links} == {
+    assert {
+        (link.ja, link.target, frozenset(a for a in link.anchors if "=" not in a)) for link in links
+    } == {
         ("a", "y", frozenset({"nasa", "1969", "384"})),
         ("b", "x", frozenset({"who", "2020", "75"})),
     }
@@ -58,23 +53,37 @@ def test_two_piles_become_a_glossary_in_two_commands(run, tmp_path):
     assert run("extract", *piles, "--links", links, "--glossary").out == expected
 
 
-bags = st.lists(st.lists(st.integers(0, 5), min_size=1).map(Counter), min_size=1, max_size=5)
+def test_kanji_words_match_articles_that_share_no_anchor():
+    ja = {
+        "a": "医者は病院で患者に薬を渡した。",
+        "b": "冬の山には雪が降り、風が吹く。",
+        "c": "政府は選挙の法律を変えた。",
+    }
+    fr = {
+        "x": "Le gouvernement a changé la loi sur les élections.",
+        "y": "En hiver, la neige tombe et le vent souffle sur la montagne.",
+        "z": "À l'hôpital, le médecin a donné un médicament au patient.",
+    }
+    assert links_of(ja, fr, "fr") == {("a", "z"), ("b", "y"), ("c", "x")}
 
 
-@given(bags, bags)
-def test_the_index_agrees_with_comparing_every_two_articles(ours, theirs):
-    left, right = (
-        index.Bags(
-            ragged([list(bag) for bag in side]),
-            np.array([n for bag in side for n in bag.values()], float),
+def test_articles_that_share_only_their_subject():
+    """Each side keeps other sentences, so no sentence has its translation."""
+    articles = sample_articles()
+    ja = {a.doc: "\n".join(a.ja.splitlines()[::2]) for a in articles}
+    fr = {a.doc: "\n".join(a.target.splitlines()[1::2]) for a in articles}
+    links = align_articles(ja, fr, lang="fr", threshold=0)
+    assert sum(link.ja == link.target for link in links) >= 4
+
+
+def test_a_pair_with_a_close_rival_scores_less():
+    first, *others = sample_articles()
+    ja = {a.doc: a.ja for a in others} | {"a": first.ja[:120]}
+    fr = {a.doc: a.target for a in others} | {"x": first.target}
+
+    def score(target):
+        return next(
+            x.score for x in align_articles(ja, target, lang="fr", threshold=0) if x.ja == "a"
         )
-        for side in (ours, theirs)
-    )
-    claims, weight = index.Claims(ragged([[n] for n in range(6)]), np.ones(6)), np.ones(6)
-    found = index.find_candidates(left, claims, right, weight, weight)
-    for i, bag in enumerate(ours):
-        assert set(found[i]) - {-1} == {j for j, other in enumerate(theirs) if bag & other}
-        for j, other in enumerate(theirs):
-            shares = index.coverage(left, claims, right, weight, weight, ints([[i, j]]))[0]
-            shared = (bag & other).total()
-            assert shares == pytest.approx([shared / (1 + side.total()) for side in (bag, other)])
+
+    assert score(fr) > score(fr | {"twin": first.target}) + 0.05

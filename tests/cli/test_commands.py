@@ -5,6 +5,7 @@ import shutil
 import pytest
 
 from katapair.cli.main import COMMANDS
+from katapair.extract.evidence import SOURCES
 from support import PAPER_TABLE, SAMPLE, dictionary_pairs, sample_articles, write
 
 CORPUS = SAMPLE / "ja", SAMPLE / "fr", "--lang", "fr"
@@ -19,7 +20,10 @@ def test_extract_prints_tsv_and_nothing_else(run):
     outcome = run("extract", *CORPUS)
     assert outcome.out.startswith("doc\tkatakana\ttarget\tscore\tkind\n")
     assert ("ski", "ドイツ", "Allemagne") in {tuple(row.values())[:3] for row in outcome.rows}
-    assert (outcome.status, outcome.err) == (0, "")
+    assert (outcome.status, outcome.err) == (
+        0,
+        "katapair: read 5 articles from 10 files; skipped nothing\n",
+    )
 
 
 def test_other_encodings_and_stdin_give_the_same_bytes(run, tmp_path):
@@ -40,7 +44,11 @@ def test_a_bad_file_is_skipped_and_the_status_says_so(run, tmp_path):
     bad, old = write(tmp_path / "fr" / "ski.txt", ""), write(tmp_path / "out.tsv", "old")
     arguments = "extract", SAMPLE / "ja", tmp_path / "fr", "--lang", "fr"
     outcome = run(*arguments)
-    assert (outcome.status, outcome.err) == (3, f"katapair: warning: {bad}: empty file (skipped)\n")
+    assert outcome.status == 3
+    assert outcome.err.splitlines() == [
+        f"katapair: warning: {bad}: empty file (skipped)",
+        "katapair: read 4 articles from 10 files; skipped 1 file (empty file)",
+    ]
     assert len({row["doc"] for row in outcome.rows}) == 4
     assert run(*arguments, "--strict", "-o", old).fails_with(bad, "empty file")
     assert old.read_text() == "old"
@@ -114,7 +122,7 @@ def test_explain_follows_the_paper(run, tmp_path):
 
 def test_explain_shows_every_source_of_evidence(run):
     text = run("explain", "ドイツ", "Allemagne", "--corpus", *CORPUS[:2]).out
-    for source in ("Dice", "channel", "cognates", "lexicon", "cooccurrence", "position", "in ski"):
+    for source in ("Dice", "in ski", *(f"  {source.name} " for source in SOURCES)):
         assert source in text
 
 
@@ -126,3 +134,18 @@ def test_stats(run):
         ["Japanese", "5", "4", "2", "1"],
         ["French", "5", "4", "2", ""],
     ]
+
+
+def test_options_that_do_less_than_they_suggest_say_so(run, tmp_path):
+    PAPER_TABLE.save(table := tmp_path / "rules.tsv")
+    assert "uses no rule table" in run("extract", *CORPUS, "--rules", table).err
+    assert "the stop list is used" in run("extract", *CORPUS, "--method", "tsuji").err
+
+
+def test_a_rejected_pair_never_comes_back(run, tmp_path):
+    rows = "katakana\ttarget\tkind\nﾎﾃﾙ\tHotels\tnone\nピアノ\tpiano\tnone\n"
+    options = "--lang", "en", "--lexicon", write(tmp_path / "decisions.tsv", rows)
+    corpus = "ホテルでピアノとギターを弾く。\tA guitar at the hotel.\n"
+    for more in (["--suggest", "--all-pairs", "--threshold", "0"], ["--method", "dice"]):
+        targets = {row["target"] for row in run("extract", "-", *options, *more, stdin=corpus).rows}
+        assert "guitar" in targets and not targets & {"hotel", "piano"}

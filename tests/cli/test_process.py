@@ -1,15 +1,20 @@
 """What only a real process shows: signals, pipes, terminals and the kernel cache."""
 
 import contextlib
+import json
 import os
 import pty
+import shutil
 import signal
 import subprocess
 import sys
+import time
+from pathlib import Path
 
 import pytest
 
-from support import COMMAND, SAMPLE, write
+import katapair
+from support import COMMAND, SAMPLE, run_process, sample_articles, write
 
 EXTRACT = [*COMMAND, "extract", SAMPLE / "ja", SAMPLE / "fr", "--lang", "fr", "--method", "dice"]
 KERNEL = """
@@ -27,7 +32,7 @@ def test_help_loads_nothing_heavy():
     code = "import sys, katapair.cli.main as m; m.main(['--help']); print(*sys.modules)"
     modules = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
     assert "katapair.cli.spell" in modules
-    assert not modules & {"numpy", "numba", "spacy", "lxml", "rich", "matplotlib"}
+    assert not modules & {"numpy", "numba", "spacy", "selectolax", "rich", "matplotlib"}
 
 
 def test_a_closed_pipe_ends_quietly():
@@ -81,3 +86,68 @@ def test_a_damaged_or_unwritable_kernel_cache_costs_only_time(tmp_path):
     (tmp_path / "__pycache__").rename(tmp_path / "moved")
     blocked = str(write(tmp_path / "__pycache__", "a file, where no folder can be made"))
     assert output(HOME=blocked, XDG_CACHE_HOME=blocked) == b"42\n"
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_a_signal_ends_the_workers_and_removes_their_files(tmp_path, number):
+    lines = (json.dumps({"ja": a.ja, "fr": a.target}) for a in sample_articles() * 4000)
+    corpus, out = write(tmp_path / "c.jsonl", "\n".join(lines)), tmp_path / "out.tsv"
+    command = [*COMMAND, "extract", corpus, "--lang", "fr", "--jobs", "2", "-o", out]
+    options = {"env": os.environ | {"TMPDIR": str(tmp_path)}, "start_new_session": True}
+    with subprocess.Popen(command, **options) as process:
+        children = Path(f"/proc/{process.pid}/task/{process.pid}/children")
+        while not children.read_text():  # the moment of the fork, whose hooks swallow exceptions
+            time.sleep(0.001)
+        process.send_signal(number)
+        assert process.wait() == 128 + number
+    with pytest.raises(ProcessLookupError):
+        os.killpg(process.pid, 0)
+    assert list(tmp_path.iterdir()) == [corpus]
+
+
+SWALLOWED = """
+import os, signal, time
+from katapair.signals import Stopped, handle_stops
+
+class Finaliser:
+    def __del__(self):
+        os.kill(os.getpid(), signal.SIGTERM)
+        time.sleep(1)
+
+handle_stops()
+try:
+    Finaliser()
+    time.sleep(30)
+except Stopped as stop:
+    print(stop.status)
+"""
+
+
+def test_a_signal_that_python_drops_comes_again():
+    done = subprocess.run([sys.executable, "-c", SWALLOWED], capture_output=True)
+    assert (done.stdout, done.stderr) == (b"143\n", b"")
+
+
+def test_a_kernel_is_compiled_again_when_one_that_it_calls_changes(tmp_path):
+    package = tmp_path / "katapair"
+    package.mkdir()
+    for name in ("__init__", "arrays", "compiled", "errors"):
+        shutil.copy(Path(katapair.__file__).with_name(f"{name}.py"), package)
+    head = "from katapair.compiled import kernel\n"
+    write(package / "outer.py", head + "from katapair.inner import f\n@kernel\ndef g(): return f()")
+    for value in (1, 22):
+        write(package / "inner.py", head + f"@kernel\ndef f(): return {value}")
+        code = "from katapair.outer import g; print(g())"
+        assert int(subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path)) == value
+    assert list(package.glob("__pycache__/outer.*.nbi"))
+
+
+def test_the_switch_that_turns_numba_off():
+    env = os.environ | {"NUMBA_DISABLE_JIT": "1"}
+    assert "Dice" in run_process("explain", "グラフ", "graphe", env=env).stdout
+    code = (
+        "import katapair\ntry: katapair.extract_pairs\nexcept katapair.KatapairError as e: print(e)"
+    )
+    assert b"unset NUMBA_DISABLE_JIT" in subprocess.check_output(
+        [sys.executable, "-c", code], env=env
+    )

@@ -1,19 +1,17 @@
 import bz2
 import gzip
-import io
 import lzma
-import zipfile
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import samples
 from katapair import InputError, KatapairError
 from katapair.corpus import limits
 from katapair.corpus.encoding import decode, read_lines, split_lines
 from katapair.corpus.files import read_bytes
-from katapair.corpus.markup import parsed_text, visible_text
-from katapair.corpus.tags import well_nested_text
+from katapair.corpus.formats.html import visible_text
 from support import write
 
 JA = "パリのホテルに泊まった。\nコーヒーを飲んだ。\n"
@@ -22,10 +20,7 @@ UNICODE = ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"]
 
 
 def zipped(data):
-    buffer = io.BytesIO()
-    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("a.txt", data)
-    return buffer.getvalue()
+    return samples.zipped({"a.txt": data})
 
 
 @pytest.mark.parametrize("codec", [*UNICODE, "cp932", "euc_jp", "iso2022_jp"])
@@ -105,7 +100,7 @@ def test_html_gives_only_what_is_seen():
 
 def test_html_nesting_has_a_limit():
     assert visible_text("<div>" * 200 + "text", "a") == "text"
-    with pytest.raises(InputError, match="a: tags are nested more than 256 deep"):
+    with pytest.raises(InputError, match="a: tags are nested more than 512 deep"):
         visible_text("<div>" * 5000 + "text", "a")
 
 
@@ -114,45 +109,31 @@ def test_tag_soup_loses_no_text(parts):
     assert visible_text("".join(parts), "a").count("語") == parts.count("語")
 
 
-TEXTS = [
-    "語",
-    "a b",
-    " \n",
-    "&lt;b&gt;",
-    "&nbsp;",
-    "\u3000",
-    "<br/>",
-    "<!-- <p> -->",
-    "<img alt='>'>",
-]
-TAGS = ["div", "DIV hidden", "span", "span hidden=''", "pre", "b title='a>b'", "x-template", "rt"]
-elements = st.recursive(
-    st.sampled_from([*TEXTS, "<script>if (a<b) '</p>'</script>"]),
-    lambda inner: st.builds(
-        lambda tag, parts: f"<{tag}>{''.join(parts)}</{tag.split()[0]}>",
-        st.sampled_from(TAGS),
-        st.lists(inner, max_size=4),
-    ),
-)
-
-
-@given(st.lists(elements, max_size=4))
-def test_the_quick_pass_agrees_with_the_parser(parts):
-    page = f"<html><head><title>no</title></head><body>{''.join(parts)}</body></html>".encode()
-    assert well_nested_text(page) == parsed_text(page, "a")
-
-
 @pytest.mark.parametrize(
     "page",
     [
         "<p>a<p>語",
         "<p hidden>a<p>語",
         "<head>語</head>",
-        "<p class=x>語</p>",
         "語<!-- a",
-        "語<a b='",
+        "<p style='backface-visibility:hidden'>語",
+        "<ul>" + "<li><b>a</b><wbr><p>b" * 900 + "</ul>語",
+        "<table>" + "<tr><td><font>a" * 900 + "</table>語",
+        "<?xml version='1.0'?><html><head><script src='a'/></head><p>語</p></html>",
     ],
+    ids=lambda page: page[:20],
 )
-def test_the_quick_pass_leaves_doubtful_pages_to_the_parser(page):
-    assert well_nested_text(page.encode()) is None
+def test_html_is_read_as_a_browser_reads_it(page):
     assert "語" in visible_text(page, "a")
+
+
+@pytest.mark.parametrize(
+    "data",
+    [b"\xad\xa1\xad\xf4" + JA.encode("euc_jp"), b"\x1b$B-!-t\x1b(B" + JA.encode("iso2022_jp")],
+)
+def test_the_characters_that_nec_added(data):
+    assert decode(data, "a", japanese=True) == "①∑" + JA
+
+
+def test_a_stray_carriage_return_ends_no_line(tmp_path):
+    assert list(read_lines(write(tmp_path / "a", "un\rdeux\ntrois\n"))) == ["un deux", "trois"]

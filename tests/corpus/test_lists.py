@@ -6,8 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from katapair import InputError
+from katapair.corpus.input import InputFile
 from katapair.corpus.lists import read_katakana_list, read_target_list
-from katapair.corpus.tables import parse_count, parse_table
+from katapair.corpus.numbers import parse_count
+from katapair.corpus.tables import parse_table
 from support import write
 
 cells = st.text(st.sampled_from("aé ,;\"'"), max_size=6).map(lambda text: f"x{text}x")
@@ -18,15 +20,15 @@ def test_tables_read_what_a_spreadsheet_writes(targets, delimiter):
     buffer = io.StringIO()
     rows = [("Target", "Katakana"), *((target, "ホテル") for target in targets)]
     csv.writer(buffer, delimiter=delimiter, lineterminator="\n").writerows(rows)
-    table = parse_table(buffer.getvalue(), "a", ("katakana", "target"))
+    table = parse_table(InputFile.of_text(buffer.getvalue(), "a"), ("katakana", "target"))
     assert [row.cells["target"] for row in table.rows] == targets
 
 
 @given(st.text(st.sampled_from('aホ1\t,;"\n #{')))
 def test_any_text_gives_a_table_or_a_named_error(text):
     try:
-        table = parse_table(text, "a.csv", ("katakana", "target"))
-        assert {"katakana", "target"} <= set(table.columns)
+        table = parse_table(InputFile.of_text(text, "a.csv"), ("katakana", "target"))
+        assert all({"katakana", "target"} <= row.cells.keys() for row in table.rows)
     except InputError as error:
         assert str(error).startswith("a.csv")
 
@@ -64,14 +66,14 @@ def test_a_raw_log_is_counted_by_its_katakana(tmp_path):
 @pytest.mark.parametrize(
     ("read", "text", "message"),
     [
-        (read_katakana_list, "\n", "line 1: empty list"),
+        (read_katakana_list, "\n", "empty file"),
         (read_katakana_list, "hotel\n", "line 1: no katakana .* swapped"),
         (read_target_list, "ホテル\n", "line 1: Japanese .* swapped"),
         (read_katakana_list, "ホテル\t3\nパリ\t2\nスキー\tx\n", "line 3: the count 'x'"),
     ],
 )
 def test_bad_lists_name_the_file_and_line(tmp_path, read, text, message):
-    with pytest.raises(InputError, match=f"list.txt, {message}"):
+    with pytest.raises(InputError, match=f"list.txt[,:] {message}"):
         read(write(tmp_path / "list.txt", text))
 
 

@@ -13,8 +13,8 @@ JA = ["パリのホテル", "コーヒーを飲む", "ピアノを弾く"]
 FR = ["Un hôtel à Paris", "Boire un café", "Jouer du piano"]
 ROWS = list(zip(JA, FR, strict=True))
 WHOLE = [("\n".join(JA), "\n".join(FR))]
-sentences = st.text(st.sampled_from("aé<>&\"'\\,;{ "), min_size=1).map(
-    lambda text: " ".join(f"x{text}x".split())
+sentences = st.text(st.sampled_from("é<>&\"',;{ "), min_size=1).map(
+    lambda text: " ".join(f"Le {text} de".split())
 )
 
 
@@ -142,7 +142,7 @@ def test_tmx_without_the_language_or_an_end(tmp_path):
     text = tmx([[("ja", JA[0]), ("en", "hotel")]])
     with pytest.raises(InputError, match="no unit in both ja and fr; it has en, ja"):
         read(write(tmp_path / "c.tmx", text))
-    with pytest.raises(InputError, match=r"c\.tmx: not well-formed"):
+    with pytest.raises(InputError, match=r"c\.tmx, line 1: not well-formed"):
         read(write(tmp_path / "c.tmx", text[:-9]))
 
 

@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+from xml.etree import ElementTree
 
 import pytest
 from translate.storage.tbx import tbxfile
@@ -30,7 +31,7 @@ def written(form, rows=ROWS):
     ("form", "expected"),
     [
         ("hunalign", "Paris @ パリ\nLos Angeles @ ロサンゼルス\n"),
-        ("bitextor", "ja\tfr\nパリ\tParis\nロサンゼルス\tLos Angeles\n"),
+        ("bitextor", "ja\tfr\nパリ\tparis\nロサンゼルス\tlos angeles\n"),
         ("muse", "パリ paris\n"),
     ],
 )
@@ -51,6 +52,11 @@ def test_translate_toolkit_reads_the_tbx():
     units = tbxfile.parsestring(text.encode()).units
     assert [(u.source, u.target) for u in units] == [("パリ", "Paris"), ("テスト", '=1+1 <b>&" ')]
     assert [node.tag for node in units[0].xmlelement.iterancestors()] == ["body", "text", "martif"]
+
+
+def test_a_tbx_with_no_pairs_still_has_the_entry_that_its_dtd_demands():
+    body = ElementTree.fromstring(written("tbx", [])).find("text/body")
+    assert [term.text for term in body.iterfind("termEntry/langSet/tig/term")] == [None]
 
 
 def test_text_stays_text_in_tables():

@@ -1,3 +1,4 @@
+import re
 import shutil
 from dataclasses import replace
 from itertools import product
@@ -6,7 +7,7 @@ import pytest
 
 from katapair import Article, Pair, read_gold, read_pairs
 from katapair.export.report import write_report
-from katapair.extract.pair import Result
+from katapair.extract.results.pair import Result
 from katapair.extract.settings import make_settings
 from support import SAMPLE, write
 
@@ -70,14 +71,49 @@ def test_decisions_outlast_a_reload_and_come_back_as_gold_and_pairs(page, tmp_pa
         page.keyboard.press(key)
     page.reload()
     assert page.inner_text("#tally") == "1 accepted · 1 rejected"
-    with page.expect_download() as download:
-        page.click("#download")
-    download.value.save_as(path := tmp_path / "decisions.tsv")
+    path = downloaded(page, "#download", tmp_path / "decisions.tsv")
     assert read_pairs(path) == [accepted]
     assert [read_gold(path).judge("", *pair) for pair in (accepted, rejected)] == [
         accepted[:1],
         None,
     ]
+
+
+def downloaded(page, button, path):
+    with page.expect_download() as download:
+        page.click(button)
+    download.value.save_as(path)
+    return path
+
+
+def test_a_target_is_corrected_by_picking_words(page, tmp_path):
+    page.fill("#search", "hôtel")
+    page.keyboard.press("Enter")
+    assert page.is_disabled("#correct")
+    text = page.inner_text("#target")
+    picked = re.search(r"\w+ \w+", text)
+    page.evaluate(
+        "([node, end]) => getSelection().setBaseAndExtent(node, 1, node, end - 1)",
+        [page.evaluate_handle("document.getElementById('target').firstChild"), picked.end()],
+    )
+    page.click("#correct")
+    page.fill("#search", "Londres")
+    page.click("#accept")
+    page.reload()
+    expected = {("ホテル", picked[0]), ("ロンドン", "Londres")}
+    for button, name in (
+        ("#glossary-tsv", "g.tsv"),
+        ("#glossary-tbx", "g.tbx"),
+        ("#download", "d"),
+    ):
+        assert set(read_pairs(downloaded(page, button, tmp_path / name), lang="fr")) == expected
+    assert read_pairs(tmp_path / "d", rejected=True) == [("ホテル", "hôtel")]
+
+
+def test_the_least_sure_pairs_come_first(page):
+    page.click("#unsure")
+    assert column(page, 6) == sorted(column(page, 6)) != ["1.000"] * len(column(page, 6))
+    assert page.get_attribute("#rows .row", "aria-selected") == "true"
 
 
 def test_corpus_text_stays_text(show, run, tmp_path):

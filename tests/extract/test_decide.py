@@ -5,8 +5,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from katapair.arrays import ragged
-from katapair.extract import decide, rivals
+from katapair import Article, extract_pairs
+from katapair.arrays import NumberPairs, best_per_owner, join
+from katapair.extract.method import decide
 from support import ints
 
 pieces = st.lists(
@@ -25,33 +26,26 @@ def test_the_chosen_cut_is_the_best_of_all(rows):
     assert all(end[chosen][:-1] <= start[chosen][1:])
 
 
-@given(pieces)
-def test_rival_pieces_agree_with_comparing_every_two(rows):
-    start, end, odds = map(np.array, zip(*rows, strict=True))
-    found = np.zeros((3, len(rows)))
-    rivals._overlapping(ints([0, len(rows)]), start, end, odds, found)
-    for one, (first, last, _) in enumerate(rows):
-        others = np.arange(len(rows)) != one
-        within, beside = (first <= start) & (end <= last), (end <= first) | (last <= start)
-        groups = ~within & ~beside, within, beside
-        assert found[:, one].tolist() == [odds[others & g].max(initial=0) for g in groups]
-
-
 @given(st.lists(st.tuples(st.integers(0, 3), st.integers(0, 3))))
 def test_best_per_owner(rows):
     owners, scores = ints(row[0] for row in rows), ints(row[1] for row in rows)
     expected = [
         max(np.flatnonzero(owners == o), key=scores.__getitem__, default=-1) for o in range(4)
     ]
-    assert rivals.best_per_owner(owners, scores, 4).tolist() == expected
+    assert best_per_owner(owners, scores, 4).tolist() == expected
 
 
-sentences = st.lists(st.integers(0, 20), min_size=1, max_size=5).map(sorted)
+@given(*[st.lists(st.integers(0, 3))] * 2)
+def test_joins_and_packed_pairs(left, right):
+    expected = [(i, j) for i, a in enumerate(left) for j, b in enumerate(right) if a == b]
+    pairs = NumberPairs.of(*join(ints(left), ints(right)))
+    assert list(zip(pairs.first, pairs.second, strict=True)) == expected
 
 
-@given(sentences, sentences)
-def test_the_example_is_the_pair_of_mentions_that_lie_nearest(ours, theirs):
-    pairs, uses = ints([[0, 0]]), (ragged([range(len(side))]) for side in (ours, theirs))
-    decide._choose_mentions(*uses, ints(ours), ints(theirs), np.zeros(len(theirs), bool), pairs)
-    nearest = min(abs(a - b) for a in ours for b in theirs)
-    assert abs(ours[pairs[0, 0]] - theirs[pairs[0, 1]]) == nearest
+@given(*[st.sets(st.integers(0, 7), min_size=1)] * 2)
+def test_the_example_is_the_pair_of_mentions_that_lie_nearest(ja, target):
+    sides = (ja, "ホテルだ。", "今日は雨。"), (target, "Un hôtel ici.", "Il pleut ici.")
+    texts = [[yes if n in places else no for n in range(8)] for places, yes, no in sides]
+    (pair,) = extract_pairs([Article.of_segments("a", *texts)], lang="fr", threshold=0)
+    gap = pair.ja_span[0] // 6 - pair.target_span[0] // 14
+    assert abs(gap) == min(abs(a - b) for a in ja for b in target)

@@ -8,6 +8,7 @@ from hypothesis import given, settings
 from katapair import (
     Article,
     KatapairError,
+    Pair,
     build_glossary,
     evaluate_pairs,
     extract_pairs,
@@ -73,6 +74,21 @@ def test_shuffled_sentences():
             "Compró una guitarra en Alemania.",
             "es",
             "ドイツ Alemania,ギター guitarra",
+        ),
+        (
+            "ドイツのホテルだ。",
+            "Vive nell'albergo in Germania.",
+            "it",
+            "ドイツ Germania,ホテル albergo",
+        ),
+        ("パスワードを入力する。", "Saisissez le mot de passe.", "fr", "パスワード mot de passe"),
+        ("ルアーブルに行く。", "Il visite Le Havre.", "fr", "ルアーブル Le Havre"),
+        ("チェックする。", "Il faut vérifier.", "fr", "チェック vérifier"),
+        (
+            "スぺンサーとアメりカだ。",
+            "Spencer is in America.",
+            "en",
+            "スペンサー Spencer,アメリカ America",
         ),
     ],
 )
@@ -242,3 +258,89 @@ def test_a_glossary_merges_variants_and_plurals():
 def test_bad_options(options):
     with pytest.raises(KatapairError):
         found("ホテル", "hôtel", **options)
+
+
+@pytest.mark.parametrize(
+    ("word", "target"),
+    [
+        ("レキシントン", "Livingston"),
+        ("プロテスタント", "Profitant"),
+        ("プーチン", "Pouchkine"),
+        ("タイムライン", "rangées"),
+    ],
+)
+def test_a_word_with_no_partner_gets_no_look_alike(word, target):
+    first, second = sample_articles()[:2]
+    pairs = found(f"{first.ja}その{word}は有名だ。", f"On parle de {target}.\n{second.target}")
+    assert target not in {text for _, text in pairs}
+
+
+@pytest.mark.parametrize(
+    ("ja", "target", "lang"),
+    [
+        ("エグリーズとドイツ", "L'Église va à la Paix De", "fr"),
+        ("ザハンとハンオブ", "The Han Of", "en"),
+    ],
+)
+def test_no_target_begins_or_ends_with_a_function_word(ja, target, lang):
+    targets = {text for _, text in found(ja, target, lang, threshold=0, all_pairs=True)}
+    assert targets and targets <= {"Église", "Paix", "va", "Han"}
+
+
+def test_words_in_addresses_are_no_partners():
+    assert (
+        found("メニューを開く。", "Voir https://a.example/menu ou www.menu.example ici.") == set()
+    )
+
+
+def test_a_files_own_alignment_is_evidence():
+    ja = [
+        "ズワンゴを使う。" + "そして" * 9,
+        "雨だ。",
+        "ズワンゴがある。",
+        "晴れだ。",
+        "ズワンゴだ。",
+    ]
+    fr = [
+        "Brouette.",
+        "Il pleut sur toute la ville ce soir.",
+        "Brouette.",
+        "Il fait beau ici.",
+        "Brouette.",
+    ]
+
+    def score(article):
+        pairs = extract_pairs([article], lang="fr", threshold=0)
+        return max((pair.score for pair in pairs if pair.target == "Brouette"), default=0)
+
+    aligned = Article.of_segments("a", ja, fr)
+    assert score(aligned) > score(Article("a", aligned.ja, aligned.target)) + 0.1
+
+
+def test_the_papers_method_has_none_of_the_additions():
+    texts = "グラフとグミを描く。", "Le graphe, un graphique et un gumi."
+    options = {"rules": PAPER_TABLE, "threshold": 0.8}
+    assert found(*texts, method="dice", **options) == {("グラフ", "graphe"), ("グミ", "gumi")}
+    assert found(*texts, method="tsuji", **options) == {
+        ("グラフ", "graphe"),
+        ("グラフ", "graphique"),
+    }
+    texts = "マクロンが来た。", "Macron est venu."
+    assert ("マクロン", "Macron") in found(*texts, method="dice") - found(*texts, method="tsuji")
+
+
+@pytest.mark.parametrize(
+    ("katakana", "seen", "expected"),
+    [
+        ("イタリア", ["italiennes", "italiens"], "italien"),
+        ("データ", ["données"], "données"),
+        ("パリ", ["Paris"], "Paris"),
+        ("パスワード", ["mots de passe"], "mot de passe"),
+        ("ジョブズ", ["Jobs"], "Jobs"),
+        ("チェック", ["vérifie", "vérifiez"], "vérifier"),
+    ],
+)
+def test_a_glossary_gives_dictionary_forms(katakana, seen, expected):
+    pairs = [Pair(form, katakana, form, 1.0, "sound", (0, 1), (0, 1), "", "") for form in seen]
+    (entry,) = build_glossary(pairs, lang="fr")
+    assert (entry.target, entry.forms) == (expected, tuple(seen))

@@ -1,5 +1,6 @@
 import contextlib
 import json
+import os
 import subprocess
 import sys
 import time
@@ -7,7 +8,9 @@ import time
 import pytest
 
 from katapair import Article, KatapairError, extract_pairs
-from katapair.extract import pipeline, tasks
+from katapair import cluster as clusters
+from katapair.extract.running import corpus, tasks
+from katapair.workers import Workers
 from support import COMMAND, run_process, sample_articles, write
 
 COPIES = 4
@@ -16,7 +19,7 @@ COPIES = 4
 @pytest.fixture
 def articles(monkeypatch):
     """Enough for several batches."""
-    monkeypatch.setattr(pipeline, "BATCH_ARTICLES", 3)
+    monkeypatch.setattr(corpus, "BATCH_ARTICLES", 3)
     return [
         Article(f"{a.doc}{n}", a.ja, a.target) for n in range(COPIES) for a in sample_articles()
     ]
@@ -27,8 +30,8 @@ def calls(monkeypatch):
     """The names of the tasks that are run in this process."""
     names = []
     for name in ("survey", "extract"):
-        real = getattr(tasks, name)
-        monkeypatch.setattr(tasks, name, lambda task, n=name, f=real: names.append(n) or f(task))
+        real = getattr(tasks.Passes, name)
+        monkeypatch.setattr(tasks.Passes, name, lambda *a, n=name, f=real: names.append(n) or f(*a))
     return names
 
 
@@ -68,7 +71,7 @@ def test_changes_and_damage_are_noticed(articles, calls, tmp_path, caplog):
 
 
 def test_a_killed_process_resumes(tmp_path, run):
-    lines = (json.dumps({"ja": a.ja, "fr": a.target}) for a in sample_articles() * 300)
+    lines = (json.dumps({"ja": a.ja, "fr": a.target}) for a in sample_articles() * 600)
     arguments = (
         "extract",
         write(tmp_path / "c.jsonl", "\n".join(lines)),
@@ -88,17 +91,18 @@ def test_a_killed_process_resumes(tmp_path, run):
 
 
 @contextlib.contextmanager
-def cluster(folder):
-    """A scheduler here and two worker processes, all on loopback."""
+def cluster(folder, count=2, before=""):
+    """A scheduler here and worker processes that first run some code, all on loopback."""
     from distributed import Client, LocalCluster
 
     options = {"n_workers": 0, "host": "127.0.0.1", "dashboard_address": None, "protocol": "tcp"}
     with LocalCluster(**options) as local, Client(local, set_as_default=False) as client:
-        command = [sys.executable, "-m", "distributed.cli.dask_worker", local.scheduler_address]
+        code = f"{before}\nfrom distributed.cli.dask_worker import main; main()"
+        command = [sys.executable, "-c", code, local.scheduler_address]
         command += ["--host", "127.0.0.1", "--nthreads", "1", "--no-nanny", "--no-dashboard"]
-        workers = [subprocess.Popen([*command, "--local-directory", folder]) for _ in range(2)]
+        workers = [subprocess.Popen([*command, "--local-directory", folder]) for _ in range(count)]
         try:
-            client.wait_for_workers(2, timeout=100)
+            client.wait_for_workers(count, timeout=100)
             yield local.scheduler_address, workers
         finally:
             for worker in workers:
@@ -107,7 +111,7 @@ def cluster(folder):
 
 
 def test_a_cluster_that_loses_a_worker_gives_the_same_pairs(articles, tmp_path, monkeypatch):
-    monkeypatch.setattr(pipeline, "BATCH_ARTICLES", 2)
+    monkeypatch.setattr(corpus, "BATCH_ARTICLES", 2)
     with cluster(tmp_path) as (address, workers):
 
         def killing_half_way():
@@ -124,3 +128,44 @@ def test_the_missing_extra_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     with pytest.raises(KatapairError, match="needs the 'cluster' extra"):
         pairs_of(sample_articles(), scheduler="unused")
+
+
+def test_when_all_workers_die_the_run_ends_and_keeps_its_work(
+    articles, calls, tmp_path, monkeypatch
+):
+    monkeypatch.setattr(clusters, "PATIENCE_SECONDS", 3)
+    with cluster(tmp_path, 1) as (address, workers):
+
+        def killing_half_way():
+            yield from articles[:-4]
+            workers[0].kill()
+            yield from articles[-4:]
+
+        with pytest.raises(KatapairError, match="the cluster has no workers"):
+            pairs_of(killing_half_way(), scheduler=address, work_dir=tmp_path / "work")
+    calls.clear()
+    assert pairs_of(articles, work_dir=tmp_path / "work")
+    assert 0 < calls.count("survey") < calls.count("extract")
+
+
+@pytest.mark.parametrize(
+    ("before", "message"),
+    [
+        ("import sys; sys.modules['katapair'] = None", "has no katapair"),
+        ("import katapair; katapair.__version__ = '0.9'", "has katapair 0.9"),
+        (
+            "import katapair_rules as r; r.__file__ = {folder!r}",
+            r"has katapair [\d.]+ \(\w+\); this is",
+        ),
+    ],
+)
+def test_a_worker_with_another_katapair_is_noticed(tmp_path, before, message):
+    other = write(tmp_path / "rules" / "weights.npz", "other weights")
+    with cluster(tmp_path, 1, before.format(folder=str(other))) as (address, _):  # noqa: SIM117
+        with pytest.raises(KatapairError, match=message):
+            pairs_of(sample_articles(), scheduler=address)
+
+
+def test_a_local_worker_that_dies_is_reported():
+    with Workers(2) as workers, pytest.raises(KatapairError, match="a worker died"):
+        list(workers.map(os._exit, [1, 2, 3]))

@@ -93,3 +93,11 @@ def test_the_command_reads_logs_and_prints_edits(run, tmp_path):
     assert [(row["katakana"], row["target"]) for row in outcome.rows] == [("ホテル", "hotel")]
     assert ("l", "r") in {(row["target"], row["romaji"]) for row in rows_of(edits.read_text())[:20]}
     assert run("mine", targets, log).fails_with("words.txt, line 1", "swapped")
+
+
+def test_a_seed_stands_alone(monkeypatch):
+    from katapair.mine import search
+
+    for name in ("shipped_joint_model", "listings_of", "phrase_speller"):
+        monkeypatch.setattr(search, name, pytest.fail)
+    assert mined(["ホテル"], seed=dictionary_pairs(1000)) == {"ホテル": "hotel"}

@@ -8,9 +8,10 @@ from hypothesis import strategies as st
 from katapair import InputError
 from katapair.arrays import ragged
 from katapair.models import ngram, store
-from katapair.models.joint import align_pairs, shipped_joint_model
 from katapair.models.classifier import Classifier
+from katapair.models.joint import align_pairs, shipped_joint_model
 from katapair.models.maxent import outcome_cost, train_maxent
+from katapair.models.training import Recipe, adapt_classifier, train_classifier
 from katapair.models.vocabulary import Vocabulary
 from katapair.text.latin import encode
 from support import ints, write
@@ -88,14 +89,16 @@ def test_maxent_reaches_the_optimum_under_its_gaussian_prior():
         assert surplus == pytest.approx(weights[predicate, outcome] / variance, abs=1.5)
 
 
-def test_a_judge_agrees_with_matrix_products():
+def test_a_classifier_agrees_with_matrix_products():
     rng = np.random.default_rng(0)
     first, bias, second, inputs = (
         rng.normal(size=shape).astype(np.float32) for shape in ((9, 3), 9, 9, (3, 40))
     )
-    judge = Classifier(list("abc"), -np.ones(3), np.ones(3), first, bias, second, 0.5)
+    classifier = Classifier(list("abc"), -np.ones(3), np.ones(3), first, bias, second, 0.5)
     expected = np.maximum(inputs.clip(-1, 1).T @ first.T + bias, 0) @ second + 0.5
-    assert judge.odds(dict(zip("abc", inputs, strict=True))) == pytest.approx(expected, abs=1e-4)
+    assert classifier.odds(dict(zip("abc", inputs, strict=True))) == pytest.approx(
+        expected, abs=1e-4
+    )
 
 
 @given(st.sets(st.text("abéC", min_size=1, max_size=5), min_size=2))
@@ -114,3 +117,17 @@ def test_stored_arrays_are_versioned_and_never_pickled(tmp_path):
     for path in (tmp_path / "pickled.npz", write(tmp_path / "text.npz", "text")):
         with pytest.raises(InputError, match="damaged, or not a katapair model"):
             store.load_arrays(path)
+
+
+def test_a_classifier_learns_what_no_line_can_separate_and_adapts_gently():
+    rng = np.random.default_rng(0)
+    features = dict(zip("ab", rng.normal(size=(2, 2000)), strict=True))
+    truth, weights = features["a"] * features["b"] > 0, np.ones(2000)
+    trained = train_classifier(features, truth, weights, Recipe(8, 2, 1e-4))
+    assert np.mean((trained.odds(features) > 0) == truth) > 0.95
+    shifts = [
+        np.mean(adapt_classifier(trained, features, np.ones(2000), share * weights).odds(features))
+        - np.mean(trained.odds(features))
+        for share in (0.001, 1)
+    ]
+    assert 0 < shifts[0] < 0.1 and shifts[1] > 2

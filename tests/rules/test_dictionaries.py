@@ -5,7 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from katapair import InputError, read_pairs
-from katapair.rules.dictionaries import parse_edict_line, parse_freedict_entry
+from katapair.rules.edict import parse_edict_line
+from katapair.rules.freedict import parse_freedict_entry
 from support import write
 
 PAIRS = [("ホテル", "hôtel"), ("グラフ", "graphe"), ("カフェ", "café")]
@@ -42,19 +43,50 @@ def test_edict_and_edict2(tmp_path, caplog):
         ("バイオリン", "violin"),
         ("ヴァイオリン", "violin"),
     ]
-    assert "skipped 1 entries" in caplog.text
+    assert "skipped 2 entries" in caplog.text
 
 
 @given(glosses, st.sampled_from(["", "(n) ", "(n,vs) (1) ", "(a (b (c))) ", "(fre:) ", "{comp} "]))
 def test_edict_notes_never_reach_the_glosses(words, note):
     entry = parse_edict_line("ホテル /" + "".join(f"{note}{word}/" for word in words))
-    assert entry.glosses == words
+    assert entry.glosses == list(dict.fromkeys(words))
 
 
 @given(glosses)
 def test_freedict_definitions_never_reach_the_glosses(words):
     senses = "".join(f"{n}. {word}\nsome definition\n" for n, word in enumerate(words, 1))
-    assert parse_freedict_entry(f"mot /mo/ <n>\n{senses}")[:2] == (["mot"], words)
+    entry = parse_freedict_entry(f"mot /mo/ <n>\n{senses}")
+    assert (entry.headwords, entry.senses) == (["mot"], [([w], "some definition") for w in words])
+
+
+@pytest.mark.parametrize(
+    ("head", "sense", "glosses"),
+    [
+        ("アルバイト", "{パート・3}, {パートタイム}Arbeitboulot, job", ["boulot", "job"]),
+        (
+            "独逸 /a/, ドイツ",
+            "   Note: word usually written using kana aloneDuitsAllemagne",
+            ["Allemagne"],
+        ),
+        (
+            "コーヒー",
+            "   Note: word usually written using kana alonecoffeekoffie(m) Kaffee",
+            ["Kaffee"],
+        ),
+        ("ガラス", "glasverre", ["verre"]),
+        ("ヘリコプター", "   Note: colloquialismhélicoptère", ["hélicoptère"]),
+    ],
+)
+def test_notes_and_source_words_are_parted_from_jmdicts_glosses(head, sense, glosses):
+    assert parse_freedict_entry(f" [gai1] {head} /a/\n(noun (common))\n{sense}").glosses == glosses
+
+
+def test_edict_senses_and_source_words():
+    entry = parse_edict_line(
+        "珈琲 [コーヒー] /(n) (1) (uk) coffee (eng: coffee, dut: koffie)/(n) (2) brown/tan/"
+    )
+    assert [sense.glosses for sense in entry.senses] == [["coffee"], ["brown", "tan"]]
+    assert entry.sources == (("eng", "coffee"), ("dut", "koffie"))
 
 
 @pytest.mark.parametrize("ending", [".index", ".dict.dz", ""])

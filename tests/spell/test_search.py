@@ -13,7 +13,7 @@ from katapair.models.vocabulary import shipped_vocabulary
 from katapair.spell import context, context_models, network
 from katapair.spell.joint_search import best_spellings
 from katapair.spell.model import load_model
-from katapair.spell.phonetic import Cascade, japanese_sounds, shipped_phonetic_model
+from katapair.spell.phonetic import Cascade, shipped_phonetic_model
 from katapair.text.latin import encode
 from support import ints
 
@@ -47,29 +47,50 @@ def test_the_joint_search(model, word):
     assert best_spellings(model.joint, ints(graphones.units(word)), 200)[:3] == list(expected)
 
 
+def maxent_cost(model, templates, view, outcome):
+    """-log P(outcome) from the stored features. A predicate is the view under a template's mask."""
+    rows = []
+    for index, template in enumerate(templates.tolist()):
+        (found,) = np.nonzero(model.predicates == index << 50 | view & template)
+        span = slice(*model.bounds[found[0] : found[0] + 2]) if len(found) else slice(0)
+        rows.append(dict(zip(model.outcomes[span].tolist(), model.weights[span], strict=True)))
+    scores = {each: np.exp(sum(row.get(each, 0) for row in rows)) for each in rows[0]}
+    return -np.log(scores[outcome] / sum(scores.values())) if outcome in scores else np.inf
+
+
+def packed(values, bits, keep):
+    return sum(value << bits * back for back, value in enumerate(values[::-1][:keep]))
+
+
 def plain_context_cost(model, units, parts):
     """The product of the paper's three models, taken over the finished word."""
-    tables, scratch = model.tables, context_models.new_scratch(len(model.of_kana))
+    kanas, spellings = (list(dict.fromkeys(side)) for side in zip(*model.units, strict=True))
     texts = [model.units[unit][1] for unit in units]
     letters = [ord(letter) - ord("a") + 1 for letter in "".join(texts)] + [0]
+    classes = [1 if c in "aeiou" else 2 if c in "wy" else 3 for c in "".join(texts)] + [0]
     cuts = [int(place == 0) for text in texts for place in range(len(text))]
-
-    def packed(values, bits):
-        return sum(value << bits * back for back, value in enumerate(values[::-1][:4]))
-
-    cost, place = 0.0, 0
+    cost, start = 0.0, 0
     for unit, text in zip(units, texts, strict=True):
-        history, place = packed(letters[:place], 5), place + len(text)
+        kana, end = model.units[unit][0], start + len(text)
         if parts.context:
-            cost += context_models.translation_cost(tables, unit, history, letters[place], scratch)
+            view = spellings.index(text) << 33 | classes[end] << 31 | letters[end] << 20
+            view |= packed(classes[:start], 2, 3) << 25 | packed(letters[:start], 5, 3)
+            templates = context_models._TRANSLATION_TEMPLATES
+            cost += min(12, maxent_cost(model.translation, templates, view, kanas.index(kana)))
         else:
-            cost += tables.plain_costs[int(parts.letter_model), unit]
+            side = int(parts.letter_model)
+            alike = [n for n, other in enumerate(model.units) if other[side] == (kana, text)[side]]
+            cost -= np.log(model.counts[unit] / model.counts[alike].sum())
+        start = end
     for place, letter in enumerate(letters):
-        history = packed(letters[:place], 5)
-        cost += parts.letter_model * tables.letter_costs[history & context_models.HISTORY, letter]
+        if parts.letter_model:
+            view, templates = packed(letters[:place], 5, 3), context_models._LETTER_TEMPLATES
+            cost -= np.log(np.exp(-maxent_cost(model.letters, templates, view, letter)) + 1e-7)
         if parts.chunking and 0 < place < len(cuts):
-            before = packed(cuts[:place], 1)
-            cost += context_models.chunk_cost(tables, history, before, letter, cuts[place], scratch)
+            view = packed(cuts[:place], 1, 4) << 25 | letter << 20 | packed(letters[:place], 5, 4)
+            cost += min(
+                12, maxent_cost(model.chunking, context_models._CHUNK_TEMPLATES, view, cuts[place])
+            )
     return cost
 
 
@@ -106,12 +127,42 @@ def test_rescoring_by_the_context_model(model, word, target):
     assert costs[0] == pytest.approx(expected, abs=1e-4)
 
 
+def active_inputs(graphones, path, direction):
+    """At each mora: the morae around it, the last letters, two pairs of them, and its place."""
+    pairs, stride, found = (
+        [graphones.pairs[step] for step in path][::direction],
+        len(graphones.morae) + 1,
+        [],
+    )
+    morae = [0] * 3 + [graphones.morae[mora] + 1 for mora, _ in pairs] + [0] * 4
+    for done in range(len(pairs)):
+        written = "".join(text[::direction] for _, text in pairs[:done])
+        last = [*(ord(letter) - 96 for letter in written[::-1]), *[0] * 6][:6]
+        shape = (
+            64 * min(done, 7)
+            + 8 * min(len(pairs) - done, 7)
+            + (len(pairs[done - 1][1]) if done else 0)
+        )
+        values = [
+            *morae[done : done + 8],
+            *last,
+            last[0] + 32 * last[1],
+            last[1] + 32 * last[2],
+            shape,
+        ]
+        found.append(np.cumsum([0, *[stride] * 8, *[32] * 6, 1024, 1024]) + values)
+    return found[::direction]
+
+
 @pytest.mark.parametrize("direction", [1, -1])
 def test_the_network_agrees_with_matrix_products(model, direction):
     graphones, net = model.joint.graphones, model.networks[direction < 0]
     paths = ragged(all_paths(graphones, "ホテル"))
     morae, bounds = graphones.mora_rows(paths), graphones.tables.of_mora
-    lower = net.inputs[network._describe(graphones.tables, morae, paths.items, direction)]
+    rows = (
+        active_inputs(graphones, paths.row(n).tolist(), direction) for n in range(len(paths.sizes))
+    )
+    lower = net.inputs[np.array([inputs for row in rows for inputs in row])]
     lower = np.maximum(lower.sum(axis=1), 0)
     odds = np.exp(np.maximum(lower + lower @ net.hidden, 0) @ net.outputs.T)
     steps = [
@@ -124,8 +175,11 @@ def test_the_network_agrees_with_matrix_products(model, direction):
     assert np.exp(-costs).sum() == pytest.approx(1, abs=1e-2)
 
 
-@pytest.mark.parametrize("word", ["アースデー", "アイスクリーム"])
-def test_the_cascade(word):
+@pytest.mark.parametrize(
+    ("word", "readings"),
+    [("アースデー", {"aasudee": 0, "aasudei": 1.5}), ("アイスクリーム", {"aisukuriimu": 0})],
+)
+def test_the_cascade(word, readings):
     model, english = shipped_phonetic_model(), shipped_vocabulary("en")
     places = english.places(["earth", "day", "ice", "cream", "eye", "scream", "us", "they"])
     prior = dict(zip(places.tolist(), np.linspace(1, 3, len(places)), strict=True))
@@ -150,7 +204,9 @@ def test_the_cascade(word):
     def cost_of(phrase):
         said = (sum(choice, ()) for choice in product(*(ways[place] for place in phrase)))
         words = sum(prior[place] + np.log(len(ways[place])) for place in phrase)
-        return words + min(channel(phonemes, japanese_sounds(word)) for phonemes in said)
+        return words + min(
+            channel(way, sounds) + cost for way in said for sounds, cost in readings.items()
+        )
 
     phrases = (phrase for size in (1, 2, 3) for phrase in product(prior, repeat=size))
     expected = cheapest(((phrase, cost_of(phrase)) for phrase in phrases), 2)

@@ -7,9 +7,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from katapair.text import japanese, target
+from katapair.text.joined import JoinedTexts
 from katapair.text.language import language
 from katapair.text.latin import fold
-from katapair.text.joined import JoinedTexts
+from katapair.text.literals import find_literals
 
 
 def words(text, lang="fr"):
@@ -35,14 +36,6 @@ def test_target_words(text, expected):
     assert words(text) == expected
 
 
-@given(st.lists(st.sampled_from(["l", "D", "qu", "s", "o", "été"]), min_size=1, max_size=3))
-@pytest.mark.parametrize("lang", ["fr", "en"])
-def test_the_quick_cut_agrees_with_spacy(lang, parts):
-    stretch, tongue = "’".join(parts), language(lang)
-    expected = [(token.idx, token.text) for token in target._tokenizer(tongue)(stretch)]
-    assert target._parts(stretch, tongue) == expected
-
-
 def test_long_text_and_long_punctuation_lose_nothing():
     assert words("un " * 400_000 + "!?" * 100_000 + "hôtel")[-2:] == ["un", "hôtel"]
 
@@ -56,9 +49,15 @@ def test_offsets_point_at_the_words(text):
 
 @given(st.text(st.sampled_from("ab é\n日😀")))
 def test_chunks_agree_with_a_plain_split(text):
-    starts, numbers, chunks = JoinedTexts.of([text]).chunks(np.isin(np.arange(34), (10, 32)))
-    assert chunks == list(dict.fromkeys(text.split()))
-    found = [(start, chunks[number]) for start, number in zip(starts, numbers, strict=True)]
+    asked = []
+
+    def split(chunks):
+        asked.extend(chunks)
+        return [[(0, len(chunk), chunk)] for chunk in chunks]
+
+    tokens = JoinedTexts.of([text]).tokenize(np.isin(np.arange(34), (10, 32)), split)
+    assert asked == list(dict.fromkeys(text.split()))
+    found = [(start, tokens.forms[n]) for start, n in zip(tokens.start, tokens.form, strict=True)]
     assert found == [(match.start(), match[0]) for match in re.finditer(r"\S+", text)]
 
 
@@ -85,11 +84,13 @@ def test_unidic_gives_sources_and_origins():
     assert (hotel.source, hotel.is_native, cat.is_native) == ("hotel", False, True)
 
 
-@given(st.text(st.sampled_from("abAB12 .のＡ１")))
-def test_literals_agree_with_a_regular_expression(text):
-    plain = unicodedata.normalize("NFKC", text).lower()
-    expected = list(re.finditer("[0-9]+|[a-z]{2,}", plain))
-    literals = JoinedTexts.of([text]).literals().tolist()
-    assert [(start, end) for start, end, _ in literals] == [match.span() for match in expected]
-    digests = {(match[0], row[2]) for match, row in zip(expected, literals, strict=True)}
-    assert len(digests) == len({text for text, _ in digests}) == len({key for _, key in digests})
+def test_literals_are_the_same_in_both_scripts():
+    for text in ("ＮＡＳＡは１９６９年に3.5回と12,000回", "La Nasa: 1 969, 3,5 et 12.000."):
+        tokens = find_literals(JoinedTexts.of([text]))
+        forms = [tokens.forms[form] for form in tokens.form]
+        assert [form for form in forms if form not in ("la", "et")] == [
+            "nasa",
+            "1969",
+            "3.5",
+            "12000",
+        ]

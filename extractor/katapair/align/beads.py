@@ -59,7 +59,8 @@ def _length_odds(ja: Array, target: Array) -> Array:
     gap = np.subtract.outer(np.log(ja), np.log(target)) ** 2
     variance = _LENGTH_VARIANCE + _SHORT_VARIANCE / np.add.outer(ja, target)
     odds = (np.log(_CHANCE_VARIANCE / variance) + gap / _CHANCE_VARIANCE - gap / variance) / 2
-    return np.log((1 - _ODD_LENGTH) * np.exp(np.minimum(odds, 2)) + _ODD_LENGTH)
+    mixed: Array = np.log((1 - _ODD_LENGTH) * np.exp(np.minimum(odds, 2)) + _ODD_LENGTH)
+    return mixed
 
 
 def bead_odds(ja: Side, target: Side, answers: tuple[Array, Array]) -> dict[tuple[int, int], Array]:

@@ -18,7 +18,7 @@ def _line(name: str, text: object) -> str:
 
 
 def _sources(evidence: Mapping[str, float], of_words: bool) -> Iterator[str]:
-    """Show each feature that is not 0, of the sources that see the two words alone or the others."""
+    """Show the features that are not 0: of the two words alone, or else of the rest."""
     from katapair.extract.evidence import SOURCES
 
     for source in (each for each in SOURCES if (each.stage == "words") == of_words):

@@ -20,25 +20,24 @@ class Account:
 
     files: int = 0
     articles: int = 0
-    skipped: Counter[str] = field(default_factory=Counter)
-    """Files, lines and units, by cause."""
+    skipped: Counter[tuple[str, str]] = field(default_factory=Counter)
+    """By what they are (files, lines or units) and by cause."""
 
     def note(self, error: InputError) -> None:
         """Count a file or line that was reported and skipped."""
         place, _, cause = str(error).partition(": ")
         unit = "line" if ", line " in place else "article" if ", article " in place else "file"
-        self.skipped[
-            f"{unit}\t{re.sub('[0-9]+ columns.*', 'wrong number of columns', _DETAIL.sub('', cause))}"
-        ] += 1
+        cause = re.sub("[0-9]+ columns.*", "wrong number of columns", _DETAIL.sub("", cause))
+        self.pass_over(unit, cause)
 
     def pass_over(self, unit: str, cause: str, count: int = 1) -> None:
         """Count what is rightly left out, and so gets no message of its own."""
-        self.skipped[f"{unit}\t{cause}"] += count
+        self.skipped[unit, cause] += count
 
     def __str__(self) -> str:
-        ranked = [(*key.split("\t"), count) for key, count in (+self.skipped).most_common()]
-        causes = [f"{_counted(count, unit)} ({cause})" for unit, cause, count in ranked]
-        if rest := sum(count for *_, count in ranked[_CAUSES_SHOWN:]):
+        ranked = (+self.skipped).most_common()
+        causes = [f"{_counted(count, unit)} ({cause})" for (unit, cause), count in ranked]
+        if rest := sum(count for _, count in ranked[_CAUSES_SHOWN:]):
             causes[_CAUSES_SHOWN:] = [f"{rest:,} more"]
         read = f"read {_counted(self.articles, 'article')} from {_counted(self.files, 'file')}"
         return f"{read}; skipped {', '.join(causes) or 'nothing'}"

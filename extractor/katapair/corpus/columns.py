@@ -23,8 +23,8 @@ _JAPANESE_NAMES = (
     "カタカナ",
 )
 _OTHER_LANGUAGES = "zh ko pt ru nl pl sv chinese korean portuguese russian dutch 中国語 韓国語"
-_TEXT_NAMES = """source src target tgt trg translation traduction text texte sentence sentences segment
-    term terme word words mot query lemma 原文 訳文 訳語 訳 用語 単語 文"""
+_TEXT_NAMES = """source src target tgt trg translation traduction text texte sentence sentences
+    segment term terme word words mot query lemma 原文 訳文 訳語 訳 用語 単語 文"""
 _OTHER_NAMES = """id ids doc docid key url uri link domain speaker author name comment comments
     commentaire note notes remark remarque context contexte definition définition example exemple
     status score kind pos rank tag tags lang language locale file path date count counts frequency

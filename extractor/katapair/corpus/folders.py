@@ -18,7 +18,7 @@ Files = dict[str, Member]
 _ONE_LANGUAGE = [
     ending
     for kind in FORMATS
-    if (kind.text and not kind.sheets) or (kind.units and not kind.bilingual)
+    if (kind.text and not kind.tables) or (kind.units and not kind.bilingual)
     for ending in kind.endings
 ]
 """The endings of the files that hold one side of an article, with the preferred ones first."""

@@ -8,7 +8,7 @@ _GROUPED = re.compile(r"\d{1,3}(?:([,. '])\d{3})(?:\1\d{3})*")
 
 
 def parse_count(text: str) -> int | None:
-    """Read a whole number, with any thousands separators, or with a spreadsheet's `.0` or `E+06`."""
+    """Read a whole number, with thousands separators or a spreadsheet's `.0` or `E+06`."""
     text = unicodedata.normalize("NFKC", text).strip().removeprefix("+").replace("’", "'")
     if _EXPONENT.fullmatch(text):
         return round(float(text.replace(",", ".")))

@@ -100,7 +100,7 @@ class Corpus:
     def _one_file(self, file: InputFile, stem: str = "") -> Iterator[Article]:
         """Read a table or a translation memory."""
         kind, lang = format_of(file, delimited.FORMAT), self.reader.lang
-        if kind.sheets:
+        if kind.tables:
             return self._articles(file.name, table_segments(file, lang, self.fields), stem)
         if not kind.units:
             raise file.error(f"{kind.name} holds one language; give JA and TARGET")
@@ -110,7 +110,7 @@ class Corpus:
     def _is_corpus(self, path: StrPath, file: InputFile) -> bool:
         """Tell whether one of two files holds both languages by itself."""
         kind = format_of(file)
-        if kind.bilingual or not kind.sheets:
+        if kind.bilingual or not kind.tables:
             return kind.bilingual
         if not (kind.units or kind.text):
             return True
@@ -199,13 +199,13 @@ class Corpus:
 
 def _may_be_corpus(member: Member) -> bool:
     kind = BY_ENDING.get(split_ending(member.relative)[1])
-    return bool(kind and (kind.units or kind.sheets))
+    return bool(kind and (kind.units or kind.tables))
 
 
 def _is_surely_corpus(member: Member) -> bool:
     """A memory may be called manual.ja.tmx, but is no side of an article for that."""
     kind = BY_ENDING.get(split_ending(member.relative)[1])
-    return bool(kind and (kind.bilingual or (kind.sheets and not kind.units)))
+    return bool(kind and (kind.bilingual or (kind.tables and not kind.units)))
 
 
 def open_corpus(

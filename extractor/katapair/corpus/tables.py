@@ -10,8 +10,8 @@ from typing import NamedTuple, TypeVar
 
 from katapair.corpus.columns import Column, is_heading, japanese_column, target_column
 from katapair.corpus.files import StrPath
-from katapair.corpus.formats import delimited, format_of, read_sheets
-from katapair.corpus.formats.base import Format, Row, Sheet
+from katapair.corpus.formats import delimited, format_of, read_raw_tables
+from katapair.corpus.formats.base import Format, RawTable, Row
 from katapair.corpus.input import InputFile
 from katapair.corpus.numbers import parse_score
 from katapair.errors import InputError
@@ -27,7 +27,7 @@ _NUMBERS_AROUND = re.compile(rf"((?:{_NUMBER} +)*+)(.+?)((?: +{_NUMBER})*)")
 
 @dataclass(frozen=True)
 class Grid:
-    """A sheet whose header has been found, and whose columns have been sampled."""
+    """A table whose header has been found, and whose columns have been sampled."""
 
     name: str
     columns: list[Column]
@@ -80,7 +80,7 @@ def _split_at_spaces(sample: list[Row], terms: bool) -> Callable[[str], list[str
 
 
 def _header_row(sample: list[Row], names: Sequence[str]) -> int | None:
-    """Find the row that has the `names`, or else an early one made of headings that do not recur."""
+    """Find the row that has the `names`, or else an early one of headings that do not recur."""
     filled = [index for index, (_, cells) in enumerate(sample) if any(cells)]
     for index in filled[:_TITLE_ROWS]:
         if names and set(map(_plain, names)) <= set(map(_plain, sample[index][1])):
@@ -105,21 +105,21 @@ def _header_row(sample: list[Row], names: Sequence[str]) -> int | None:
     return None
 
 
-def _grid(sheet: Sheet, names: Sequence[str], terms: bool) -> Grid:
-    rows = (row for row in sheet.rows if not (terms and row[1] and row[1][0].startswith("# ")))
+def _grid(table: RawTable, names: Sequence[str], terms: bool) -> Grid:
+    rows = (row for row in table.rows if not (terms and row[1] and row[1][0].startswith("# ")))
     sample: list[Row] = []
     filled = 0
     while filled < _SAMPLE_ROWS and (row := next(rows, None)):
         sample.append(row)
         filled += any(row[1])
-    if not sheet.records and (split := _split_at_spaces(sample, terms)):
+    if not table.records and (split := _split_at_spaces(sample, terms)):
         sample = [(line, split(cells[0])) for line, cells in sample]
         rows = ((line, split(" ".join(cells))) for line, cells in rows)
-    index = 0 if sheet.records else _header_row(sample, names)
+    index = 0 if table.records else _header_row(sample, names)
     header, sample = ([], sample) if index is None else (sample[index][1], sample[index + 1 :])
     body = [cells for _, cells in sample if any(cells)]
     if not body and not header:
-        raise InputError(f"{sheet.name}: no rows")
+        raise InputError(f"{table.name}: no rows")
     width = max(map(len, [header, *body]))
     titles = [*header, *[""] * width]
     body = [cells for cells in body if sum(map(bool, cells)) > 1] or body  # without title rows
@@ -128,7 +128,7 @@ def _grid(sheet: Sheet, names: Sequence[str], terms: bool) -> Grid:
         for n in range(min(width, 1000))
     ]
     data = (row for row in chain(sample, rows) if row[1] != header)
-    return Grid(sheet.name, columns, data, sheet.records)
+    return Grid(table.name, columns, data, table.records)
 
 
 def read_grids(
@@ -138,17 +138,17 @@ def read_grids(
     terms: bool = True,
     kind: Format | None = None,
 ) -> Iterator[tuple[Grid, Chosen]]:
-    """Give each sheet with the columns that `choose` takes from it.
+    """Give each table with the columns that `choose` takes from it.
 
-    A sheet that has no such columns is passed over with a message, unless all are so. `names` are
+    A table that has no such columns is passed over with a message, unless all are so. `names` are
     expected in the header. `terms` is false for running text, in which "# " opens no remark.
     """
     refusals, usable = [], False
-    for sheet in read_sheets(file, kind or format_of(file, delimited.FORMAT)):
+    for table in read_raw_tables(file, kind or format_of(file, delimited.FORMAT)):
         try:
-            chosen = choose(grid := _grid(sheet, [n for n in names if not n.isdigit()], terms))
+            chosen = choose(grid := _grid(table, [n for n in names if not n.isdigit()], terms))
         except InputError as error:
-            if sheet.name == file.name or "could hold" in str(error):
+            if table.name == file.name or "could hold" in str(error):
                 raise
             refusals.append(error)
             continue
@@ -190,9 +190,8 @@ def _pair_columns(grid: Grid, lang: str | None, fields: Sequence[str]) -> dict[s
     if sum(bool(column.cells) for column in others) > 1:
         grid.announce(katakana=katakana, target=target)
     numbers = [c for c in others[katakana.place :] if not c.name and c.share(parse_score) > 0.5]
-    return {"katakana": katakana.place, "target": target.place} | {
-        "score": c.place for c in numbers[:1]
-    }
+    score = {"score": numbers[0].place} if numbers else {}
+    return {"katakana": katakana.place, "target": target.place} | score
 
 
 def parse_table(

@@ -100,7 +100,7 @@ class Gold:
         return self._cut(doc, word[1:], left) if word[0] in _PARTICLES else None
 
     def judge(self, doc: str, katakana: str, target: str) -> tuple[str, ...] | None:
-        """Give the labelled words that a pair finds: empty if it counts neither way, None if wrong."""
+        """Give the labelled words that a pair finds: none if it is neutral, None if wrong."""
         word, bag = bare_katakana(katakana), bag_of(target)
         found = self._cut(doc if self.by_article else "", word, Counter(bag))
         return found or (() if (word, bag) in self._excused else None)

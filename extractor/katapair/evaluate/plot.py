@@ -13,6 +13,7 @@ _STYLES = ("-", "--", "-.", ":")
 
 
 def image_format(path: StrPath) -> str:
+    """Give png or svg, by a path's ending."""
     ending = Path(path).suffix.lower()[1:]
     if ending not in ("png", "svg"):
         raise KatapairError(f"{path}: a plot's name must end in .png or .svg")
@@ -20,6 +21,7 @@ def image_format(path: StrPath) -> str:
 
 
 def new_axes(x_label: str, y_label: str) -> Any:
+    """Make the axes of a new figure."""
     from matplotlib.figure import Figure
 
     axes = Figure(figsize=(6.4, 4.8), layout="constrained").subplots()
@@ -29,6 +31,7 @@ def new_axes(x_label: str, y_label: str) -> Any:
 
 
 def save_axes(axes: Any, path: StrPath) -> None:
+    """Write the figure to a file."""
     import matplotlib
 
     kind = image_format(path)

@@ -32,11 +32,25 @@ class DictionaryEntry(NamedTuple):
             found.append(Gloss(spelling, Source.SOUND, 0.9 if whole else 0.5, whole))
         return found
 
+    def _is_listed(self, as_name: bool) -> bool:
+        by_sound = (gloss for gloss in self.english if gloss.exact and gloss.source in BY_SOUND)
+        return any(gloss.target[0].isupper() == as_name for gloss in by_sound)
+
+    @property
+    def is_loan(self) -> bool:
+        """Whether it is listed as the transliteration of a common word."""
+        return self._is_listed(as_name=False)
+
+    @property
+    def is_name(self) -> bool:
+        """Whether it is listed as the transliteration of a name."""
+        return self._is_listed(as_name=True)
+
     @property
     def is_only_native(self) -> bool:
         """Whether it is a Japanese word that no dictionary also knows as a loan."""
-        is_native = bool(self.unidic and self.unidic.is_native)
-        return is_native and not any(g.exact and g.source == Source.SOUND for g in self.borrowed)
+        token = self.unidic
+        return bool(token and token.is_native and not token.source and not self.is_loan)
 
 
 @lru_cache(maxsize=1 << 13)

@@ -24,6 +24,8 @@ Words = Iterable[str] | Mapping[str, int]
 
 @dataclass(frozen=True)
 class Mined:
+    """The pairs that were found, and with a seed the final edit model."""
+
     pairs: list[Spelling]
     edits: EditModel | None
 
@@ -40,6 +42,7 @@ def mine(
     jobs: int,
     progress: Progress = no_progress,
 ) -> Mined:
+    """Mine as `mine_pairs` does, and keep the edit model too."""
     if threshold is None:
         threshold = DEFAULT_THRESHOLD if seed is None else SEEDED_THRESHOLD
     if not (0 <= threshold <= 1 and 0 <= keep_above <= 1 and rounds >= 0):
@@ -61,7 +64,9 @@ def mine(
     found = best_entries(words, MineSettings(lang, miner.targets, edits), jobs, "mining", progress)
     best = dict(zip(words, found, strict=True))
     pairs = [
-        Spelling(text, guess.text, as_score(guess.probability))
+        Spelling(
+            text, guess.text, as_score(guess.probability), "listed" if guess.listed else "guessed"
+        )
         for text, word in standard.items()
         if (guess := best.get(word)) and as_score(guess.probability) >= threshold
     ]

@@ -25,6 +25,8 @@ _HELD_OUT_SHARE, _MOST_HELD_OUT = 0.2, 1000
 
 @dataclass(frozen=True)
 class Miner:
+    """The two lists that each round mines."""
+
     words: Sequence[str]
     lang: str
     targets: Vocabulary
@@ -54,6 +56,7 @@ def with_words(targets: Vocabulary, words: Sequence[str]) -> Vocabulary:
 
 
 def accuracy(model: EditModel, test: Sequence[WordPair], targets: Vocabulary) -> float:
+    """Give the share of the test pairs whose target is the model's best entry."""
     search = EditSearch(model, targets)
     best = (search.best([word.replace(DOT, "")]) for word, _ in test)
     right = (

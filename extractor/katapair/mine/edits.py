@@ -8,6 +8,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 from katapair.models.trie import EditTable
 from katapair.rules.entries import WordPair
@@ -29,6 +30,7 @@ _MOVES = ((0, 1), (1, 1), (1, 0), (1, 2), (2, 1))
 
 
 def source_of(katakana: str) -> str:
+    """Romanise katakana as the edits see it."""
     return romanize_reversibly(katakana).replace(" ", "")
 
 
@@ -88,9 +90,20 @@ def substring_edits(alignment: Sequence[Edit]) -> dict[Edit, float]:
 
 @dataclass(frozen=True, eq=False)
 class EditModel:
+    """The edits that were learned, and the rival in which katakana stands for no listed word."""
+
     counts: dict[Edit, float]
     probabilities: dict[Edit, float]
     """P(source | target letters)."""
+    source_counts: Counter[str]
+    """The single letters and pairs of letters of the romanised katakana, with $ at each end."""
+
+    def katakana_cost(self, katakana: str) -> float:
+        """Give -log P(katakana) by a bigram model of the pairs' romanisation."""
+        counts, pairs = self.source_counts, pairwise(f"${source_of(katakana)}$")
+        return sum(
+            math.log((counts[a] + 0.1 * len(_LETTERS)) / (counts[a + b] + 0.1)) for a, b in pairs
+        )
 
     @cached_property
     def table(self) -> EditTable:
@@ -102,7 +115,7 @@ class EditModel:
             if t or s
         }
         costs |= {(letter, letter): _UNSEEN_COST / 3 for letter in _LETTERS}
-        costs |= {edit: -math.log(chance) for edit, chance in self.probabilities.items()}
+        costs |= {edit: -math.log(p) for edit, p in self.probabilities.items()}
         options: dict[str, list[tuple[Sequence[int], float]]] = defaultdict(list)
         for (target, source), cost in costs.items():
             options[source].append(([ord(letter) - ord("a") for letter in target], cost))
@@ -112,10 +125,13 @@ class EditModel:
 def _estimate(alignments: Iterable[Sequence[Edit]]) -> EditModel:
     counts: dict[Edit, float] = defaultdict(float)
     seen: Counter[str] = Counter()
+    sources: Counter[str] = Counter()
     for alignment in alignments:
         for edit, count in substring_edits(alignment).items():
             counts[edit] += count
         word = "".join(target for target, _ in alignment)
+        romaji = "$" + "".join(source for _, source in alignment)
+        sources.update([*romaji, *map("".join, pairwise(romaji + "$"))])
         seen[""] += len(word) + 1
         seen.update(
             word[i : i + n] for n in range(1, LONGEST + 1) for i in range(len(word) - n + 1)
@@ -123,7 +139,9 @@ def _estimate(alignments: Iterable[Sequence[Edit]]) -> EditModel:
     probabilities = {
         edit: count / (seen[edit[0]] + _SMOOTHING * len(edit[0])) for edit, count in counts.items()
     }
-    return EditModel(dict(counts), {edit: p for edit, p in probabilities.items() if p > _RAREST})
+    return EditModel(
+        dict(counts), {edit: p for edit, p in probabilities.items() if p > _RAREST}, sources
+    )
 
 
 def _learned_costs(alignments: Iterable[Sequence[Edit]]) -> Cost:
@@ -134,16 +152,19 @@ def _learned_costs(alignments: Iterable[Sequence[Edit]]) -> Cost:
 
 
 class EditTrainer:
-    """Aligns the seed again and again under the costs learned from it (hard EM), which clears out
-    the spurious edits of plain Levenshtein. Pairs that come later are aligned under those costs.
-    """
+    """Trains edit models on a seed, and on any pairs that come later."""
 
     def __init__(self, seed: Iterable[WordPair], realignments: int = _REALIGNMENTS) -> None:
-        self._seed = list(seed)
-        self._cost: Cost = levenshtein_cost
+        self._seed, self._realignments = list(seed), realignments
         self._aligned: dict[WordPair, list[Edit]] = {}
-        for _ in range(realignments):
-            self._cost, self._aligned = _learned_costs(map(self._align, self._seed)), {}
+
+    @cached_property
+    def _cost(self) -> Cost:
+        """Align the seed again under the costs learned from it, which clears out spurious edits."""
+        cost: Cost = levenshtein_cost
+        for _ in range(self._realignments):
+            cost = _learned_costs([align(fold(t), source_of(k), cost) for k, t in self._seed])
+        return cost
 
     def _align(self, pair: WordPair) -> list[Edit]:
         if pair not in self._aligned:
@@ -151,4 +172,5 @@ class EditTrainer:
         return self._aligned[pair]
 
     def train(self, more: Iterable[WordPair] = ()) -> EditModel:
+        """Estimate a model from the seed and some more pairs."""
         return _estimate(map(self._align, dict.fromkeys([*self._seed, *more])))

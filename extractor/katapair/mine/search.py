@@ -8,13 +8,12 @@ from functools import lru_cache, partial
 import numpy as np
 
 from katapair.arrays import Array
-from katapair.match.channel import channel_evidence
+from katapair.match.channel import channel_odds
 from katapair.mine.edits import EditModel, source_of
 from katapair.models.joint import shipped_joint_model
-from katapair.models.ngram import sequence_costs
 from katapair.models.trie import best_sequences, build_trie, cheapest_by_end, search
 from katapair.models.vocabulary import Vocabulary
-from katapair.spell.listings import look_up
+from katapair.spell.listings import listings_of
 from katapair.spell.phrases import Guess, combine, merge
 from katapair.spell.speller import SpellSettings, phrase_speller
 from katapair.spell.wordlist import list_costs
@@ -35,20 +34,23 @@ _CHUNK = 500
 
 @dataclass(frozen=True)
 class MineSettings:
+    """What is searched, and with `edits` by which model in place of the shipped ones."""
+
     lang: str
     targets: Vocabulary
     edits: EditModel | None
 
 
 class EditSearch:
-    """A score is an entry's share of all explanations, one of which is that none is listed."""
+    """Searches a list by the edit model. That no entry fits is one of the rival explanations."""
 
     def __init__(self, model: EditModel, targets: Vocabulary, beam: int = _BEAM) -> None:
-        self._table, self._targets, self._beam = model.table, targets, beam
+        self._model, self._table = model, model.table
+        self._targets, self._beam = targets, beam
         self._trie = build_trie(targets.letters, list_costs(targets))
 
     def entries(self, run: str) -> list[tuple[float, tuple[int, ...]]]:
-        """The cheapest entries, or sequences of entries, for a run with no dot."""
+        """Give the cheapest entries, or sequences of entries, for a run with no dot."""
         source, units = source_of(run), morae(run)
         lattice = self._table.lattice(source)
         cuts = range(2, len(units) - 1) if len(units) >= _SHORTEST_COMPOUND else ()
@@ -65,10 +67,7 @@ class EditSearch:
         return best_sequences(len(source), words_from, _KEPT, -6.0)
 
     def _guesses(self, run: str) -> list[Guess]:
-        joint, found = shipped_joint_model(), self.entries(run)
-        unlisted = (
-            sequence_costs(joint.kana, joint.graphones.encode([run]), np.inf)[0] + _UNLISTED_COST
-        )
+        found, unlisted = self.entries(run), self._model.katakana_cost(run) + _UNLISTED_COST
         least = min([unlisted, *(cost for cost, _ in found)])
         shares = [math.exp(least - cost) for cost, _ in found]
         total = sum(shares) + math.exp(least - unlisted)
@@ -77,6 +76,7 @@ class EditSearch:
         return merge((Guess(t, share / total) for t, share in zip(texts, shares, strict=True)), 1)
 
     def best(self, runs: list[str]) -> list[Guess]:
+        """Give the best guess for a phrase, if it has any."""
         return combine(list(map(self._guesses, runs)), 1)
 
 
@@ -93,9 +93,8 @@ def _are_clippings(words: list[str], targets: list[str]) -> Array:
     """Whether each word answers the start of its target, but not the whole: テレビ, television."""
     joint, rows = shipped_joint_model(), np.arange(len(words))
     letters = encode(list(map(fold, targets)))
-    evidence = channel_evidence(joint, joint.graphones.encode(words), letters, rows, rows)
-    start, whole = evidence["channel.clipping_odds"], evidence["channel.odds"]
-    clipped: Array = (start > 0) & (whole < _UNRELATED_ODDS)
+    odds = channel_odds(joint, joint.graphones.encode(words), letters, rows, rows)
+    clipped: Array = (odds.clipping > 0) & (odds.whole < _UNRELATED_ODDS)
     return clipped
 
 
@@ -108,21 +107,23 @@ def _mine_chunk(settings: MineSettings, words: list[str]) -> list[Guess | None]:
     for word, guesses in zip(words, find([[run] for run in runs]), strict=True):
         options = guesses + next(dotted) if DOT in word else guesses
         found.append(max(options, key=lambda guess: guess.probability, default=None))
+    if settings.edits:  # a seed stands alone, so the shipped model and lexicon have no say
+        return found
     clipped = _are_clippings(runs, [best.text if best else "" for best in found])
     for index, best in enumerate(found):
-        if best and (clipped[index] or look_up(runs[index], lang).is_no_loan):
-            found[index] = Guess(best.text, best.probability * _NO_LOAN_SHARE)
+        if best and (clipped[index] or listings_of(runs[index], lang).is_no_loan):
+            found[index] = best.times(_NO_LOAN_SHARE)
     return found
 
 
 def best_entries(
     words: Sequence[str], settings: MineSettings, jobs: int, stage: str, progress: Progress
 ) -> list[Guess | None]:
-    """For each word in standard form, its best entry if it has any."""
+    """Give, for each word in standard form, its best entry if it has any."""
     found: list[Guess | None] = []
     mine = partial(_mine_chunk, settings)
-    with Workers(jobs) as workers:
-        for guesses in workers.map(mine, chunks(words, _CHUNK), partial(mine, ["ホテルテスト"])):
+    with Workers(jobs, partial(mine, ["ホテルテスト"])) as workers:
+        for guesses in workers.map(mine, chunks(words, _CHUNK)):
             found += guesses
             progress(stage, len(guesses))
     return found

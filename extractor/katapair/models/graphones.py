@@ -18,6 +18,8 @@ _EVERY_KANA = [*map(chr, range(ord("ァ"), ord("ヴ") + 1)), "ー"]
 
 
 class GraphoneTables(NamedTuple):
+    """The graphones, as the kernels take them."""
+
     spellings: Ragged
     of_mora: Array
     """Bounds: one mora's graphones are numbered side by side."""
@@ -28,6 +30,8 @@ class GraphoneTables(NamedTuple):
 
 
 class Graphones:
+    """A numbered set of graphones."""
+
     def __init__(self, pairs: Sequence[tuple[str, str]]) -> None:
         self.pairs = sorted(pairs)
         self.number = {pair: index for index, pair in enumerate(self.pairs)}
@@ -62,6 +66,7 @@ class Graphones:
         return [known[part] for part in parts if part in known]
 
     def encode(self, words: Sequence[str]) -> Ragged:
+        """Give words as rows of mora numbers."""
         return ragged(list(map(self.units, words)))
 
     def paths(self, alignments: Iterable[Alignment]) -> Ragged:
@@ -70,17 +75,21 @@ class Graphones:
         return ragged([row for row in rows if -1 not in row])
 
     def mora_rows(self, paths: Ragged) -> Ragged:
+        """Give the morae of rows of graphones."""
         owners = Ragged(paths.items, self.tables.of_mora).owners
         return Ragged(owners[paths.items], paths.bounds)
 
     def letter_rows(self, paths: Ragged) -> Ragged:
+        """Give the letters of rows of graphones."""
         spelled = self.tables.spellings.take(paths.items)
         return Ragged(spelled.items, spelled.bounds[paths.bounds])
 
     def pack(self) -> dict[str, Array]:
+        """Give the graphones as arrays."""
         return {"pairs": pack_texts([f"{mora} {text}" for mora, text in self.pairs])}
 
     @classmethod
     def unpack(cls, arrays: Arrays) -> "Graphones":
+        """Undo `pack`."""
         rows = (text.split(" ") for text in unpack_texts(arrays["pairs"]))
         return cls([(mora, text) for mora, text in rows])

@@ -35,6 +35,8 @@ STRAY = -1
 
 @dataclass(frozen=True)
 class JointModel:
+    """An n-gram model of graphones, and those of each side alone."""
+
     graphones: Graphones
     pairs: NGram
     kana: NGram
@@ -43,6 +45,7 @@ class JointModel:
 
     @classmethod
     def train(cls, graphones: Graphones, paths: Ragged, min_count: int = 1) -> "JointModel":
+        """Train on words that are given as rows of graphones."""
         return cls(
             graphones,
             train_ngram(paths, len(graphones.pairs), ORDER, min_count),
@@ -51,6 +54,7 @@ class JointModel:
         )
 
     def save(self, path: StrPath) -> None:
+        """Write the model."""
         arrays = nest("graphones", self.graphones.pack())
         for name in ("pairs", "kana", "letters"):
             arrays |= nest(name, pack_ngram(getattr(self, name)))
@@ -58,6 +62,7 @@ class JointModel:
 
     @classmethod
     def load(cls, path: StrPath) -> "JointModel":
+        """Read what `save` wrote."""
         arrays = load_arrays(path)
         ngrams = (unpack_ngram(part(name, arrays)) for name in ("pairs", "kana", "letters"))
         return cls(Graphones.unpack(part("graphones", arrays)), *ngrams)
@@ -65,10 +70,12 @@ class JointModel:
 
 @cache
 def shipped_joint_model() -> JointModel:
+    """Load the model that comes with katapair."""
     return JointModel.load(shipped("speller") / "joint.npz")
 
 
 def new_table(morae: Ragged, letters: Ragged) -> Array:
+    """Make a table for `fill_table` that holds the longest of these words."""
     return np.zeros((morae.sizes.max(initial=0) + 1, letters.sizes.max(initial=0) + 1, 5))
 
 
@@ -124,6 +131,8 @@ def closing_cost(model: NGram, table: Array, i: int, j: int) -> float:
 
 
 class Aligned(NamedTuple):
+    """Each pair's cost, its unexplained letters and morae, and its best path."""
+
     costs: Array
     strays: Array
     paths: Array

@@ -18,6 +18,8 @@ _ITERATIONS = 120
 
 
 class Maxent(NamedTuple):
+    """Predicates, each with a row of outcomes and their weights."""
+
     predicates: Array
     bounds: Array
     outcomes: Array
@@ -96,6 +98,7 @@ def _assemble(predicates: Array, sizes: Array, outcomes: Array, weights: Array) 
 
 
 def pack_maxent(model: Maxent) -> dict[str, Array]:
+    """Give the model as small arrays, with its weights rounded."""
     return {
         "steps": np.diff(model.predicates, prepend=0),
         "sizes": np.diff(model.bounds)[:-1].astype(np.uint16),
@@ -105,6 +108,7 @@ def pack_maxent(model: Maxent) -> dict[str, Array]:
 
 
 def unpack_maxent(arrays: Arrays) -> Maxent:
+    """Undo `pack_maxent`."""
     weights = arrays["weights"] * _WEIGHT_STEP
     return _assemble(np.cumsum(arrays["steps"]), arrays["sizes"], arrays["outcomes"], weights)
 

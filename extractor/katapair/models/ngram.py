@@ -97,6 +97,7 @@ def pack_ngram(model: NGram) -> dict[str, Array]:
 
 
 def unpack_ngram(arrays: Arrays) -> NGram:
+    """Undo `pack_ngram`."""
     model = NGram(
         arrays["symbol"].astype(np.uint16),
         (bounds_of(arrays["children"]) + 1).astype(np.int32),

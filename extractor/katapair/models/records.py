@@ -17,6 +17,7 @@ def _fields(kind: type) -> dict[str, Any]:
 
 
 def pack(record: object) -> dict[str, Array]:
+    """Give the fields of a record as arrays."""
     arrays = {}
     for name, kind in _fields(type(record)).items():  # type: ignore[arg-type]
         value = getattr(record, name)
@@ -41,5 +42,6 @@ def _value(kind: Any, name: str, arrays: Arrays) -> Any:
 
 
 def unpack(kind: type[Record], arrays: Arrays) -> Record:
+    """Undo `pack`."""
     fields = _fields(kind)  # type: ignore[arg-type]
     return kind(**{name: _value(field, name, arrays) for name, field in fields.items()})

@@ -24,10 +24,12 @@ def pack_texts(texts: Sequence[str]) -> Array:
 
 
 def unpack_texts(data: Array) -> list[str]:
+    """Undo `pack_texts`."""
     return [part.decode("utf-8", "surrogatepass") for part in data.tobytes().split(b"\xff")[:-1]]
 
 
 def nest(prefix: str, arrays: Arrays) -> dict[str, Array]:
+    """Put a prefix on the arrays' names."""
     return {f"{prefix}.{name}": array for name, array in arrays.items()}
 
 
@@ -47,17 +49,20 @@ def _write(file: IO[bytes], arrays: Arrays, compression: int) -> None:
 
 
 def save_arrays(path: StrPath, arrays: Arrays) -> None:
+    """Write a compressed file."""
     with replacing_bytes(path) as file:
         _write(file, arrays, zipfile.ZIP_DEFLATED)
 
 
 def to_bytes(arrays: Arrays) -> bytes:
+    """Give the content of an uncompressed file."""
     buffer = io.BytesIO()
     _write(buffer, arrays, zipfile.ZIP_STORED)
     return buffer.getvalue()
 
 
 def load_arrays(source: StrPath | bytes) -> dict[str, Array]:
+    """Read a file, or its content."""
     name = "stored work" if isinstance(source, bytes) else display(source)
     try:
         with zipfile.ZipFile(io.BytesIO(source) if isinstance(source, bytes) else name) as archive:

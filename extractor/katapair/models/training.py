@@ -67,8 +67,8 @@ def train_classifier(
     """Minimise the weighted log loss. The members learn side by side, each by its own loss."""
     inputs, rng = Inputs.of(features), np.random.default_rng(0)
     rows, (units, members, decay) = inputs.rows, recipe
-    first = rng.normal(0, 0.1, (rows.shape[1], members * units))
-    second = rng.normal(0, 0.3, (members, units))
+    first: Array = rng.normal(0, 0.1, (rows.shape[1], members * units))
+    second: Array = rng.normal(0, 0.3, (members, units))
     state = [
         x.astype(np.float32) for x in (first, np.zeros(members * units), second, np.zeros(members))
     ]

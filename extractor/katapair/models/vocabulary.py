@@ -25,6 +25,8 @@ _ZIPF_STEP = 0.05
 
 @dataclass(frozen=True, eq=False)
 class Vocabulary:
+    """Words with their frequencies and flags."""
+
     keys: Array
     """Folded words as sorted bytes."""
     zipf: Array
@@ -68,14 +70,17 @@ class Vocabulary:
         return pick(self.zipf, self.places(folded))
 
     def key(self, place: int) -> str:
+        """Give the folded word at a place."""
         return str(self.keys[place].decode())
 
     @cached_property
     def letters(self) -> Ragged:
+        """The words as rows of numbers."""
         grid = self.keys.view(np.uint8).reshape(len(self.keys), -1)
         return Ragged(grid[grid > 0] - np.uint8(ord("a")), bounds_of(np.char.str_len(self.keys)))
 
     def save(self, path: StrPath) -> None:
+        """Write the vocabulary."""
         # A sorted word mostly repeats the one before, and the repeats are stored as their length.
         grid = self.keys.view(np.uint8).reshape(len(self.keys), -1)
         repeats = np.logical_and.accumulate(grid == np.roll(grid, 1, axis=0), axis=1)
@@ -91,6 +96,7 @@ class Vocabulary:
 
     @classmethod
     def load(cls, path: StrPath) -> "Vocabulary":
+        """Read what `save` wrote."""
         arrays = load_arrays(path)
         shared = arrays["shared"].astype(np.int64)
         sizes = shared + arrays["sizes"]
@@ -116,4 +122,5 @@ def _expand(shared: Array, sizes: Array, rest: Array, grid: Array) -> None:
 
 @cache
 def shipped_vocabulary(lang: str) -> Vocabulary:
+    """Load a target language's vocabulary."""
     return Vocabulary.load(shipped(f"words-{lang}.npz"))

@@ -22,6 +22,8 @@ _BITS = 15
 
 
 class Pairs(NamedTuple):
+    """Sequences of units with their targets, as the kernels take them."""
+
     units: Ragged
     spans: Array
     """For each target position and length, the spelling there, or -1."""
@@ -149,6 +151,7 @@ class Aligner:
         return Pairs(Ragged(units, bounds_of(sizes)), spans.reshape(codes.shape), starts)
 
     def align(self, sources: Sequence[Units], targets: Sequence[str]) -> list[Alignment | None]:
+        """Give each pair's likeliest alignment."""
         pairs = self._encode(sources, targets)
         chosen = iter(_viterbi(pairs, self.emit, _scratch(pairs), _scratch(pairs)).tolist())
         paths = ([(unit, next(chosen)) for unit in source] for source in sources)

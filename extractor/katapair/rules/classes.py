@@ -34,15 +34,15 @@ _Probe = tuple[int, tuple[str, ...], str]
 
 def _spelling_costs(romaji: list[str], spellings: list[str]) -> Array:
     """Set so that a spelling with the wrong consonant is less likely than mere letters are."""
-    ours, theirs = sound_keys(romaji), sound_keys(spellings)
+    kana_keys, spelling_keys = sound_keys(romaji), sound_keys(spellings)
 
     def distances(left: Sequence[str], right: Sequence[str]) -> Array:
         return np.asarray(cdist(left, right, scorer=Levenshtein.distance))
 
     extra = np.subtract.outer(list(map(len, spellings)), list(map(len, romaji))).T
     costs: Array = (
-        3.0 * distances(list(map(consonants, ours)), list(map(consonants, theirs)))
-        + 1.2 * distances(ours, theirs)
+        3.0 * distances(list(map(consonants, kana_keys)), list(map(consonants, spelling_keys)))
+        + 1.2 * distances(kana_keys, spelling_keys)
         + 1.2 * distances(romaji, spellings)
         + 1.2 * np.maximum(extra, 0)
     )
@@ -86,6 +86,8 @@ class _LetterPairs:
 
 @dataclass(frozen=True)
 class SortedPairs:
+    """Distinct pairs, each with its class."""
+
     pairs: list[WordPair]
     classes: list[str]
     alignments: dict[WordPair, Alignment]

@@ -44,7 +44,7 @@ def read_entries(
         return read_freedict(stem)
     file = InputFile.open(path, True, encoding, lambda error: log.warning("%s (skipped)", error))
     kind = format_of(file, delimited.FORMAT)
-    if kind.units and not kind.sheets:
+    if kind.units and not kind.tables:
         return _unit_entries(file, lang)
     if kind is delimited.FORMAT and is_edict(
         next(decode_blocks([file.head], file.name, True, encoding))

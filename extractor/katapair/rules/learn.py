@@ -20,12 +20,15 @@ _SILENT_FACTOR = 10
 
 @dataclass(frozen=True)
 class LearnedRules:
+    """A rule table, with the counts of the pairs that it was learned from."""
+
     table: RuleTable
     classes: Mapping[str, int]
     """How many distinct pairs are corresponding, abbreviated, inverted, related and unrelated."""
 
 
 def count_rules(alignments: Iterable[Alignment], min_share: float = MIN_SHARE) -> RuleTable:
+    """Count each mora's spellings, and keep those that are common enough."""
     counts: dict[str, Counter[str]] = defaultdict(Counter)
     for alignment in alignments:
         for unit, spelling in alignment:
@@ -42,6 +45,7 @@ def count_rules(alignments: Iterable[Alignment], min_share: float = MIN_SHARE) -
 
 
 def sort_user_pairs(pairs: Iterable[WordPair]) -> SortedPairs:
+    """Class and align pairs as a user gave them, of which some must correspond."""
     usable = list(katakana_pairs(Entry.of_pair(katakana, target) for katakana, target in pairs))
     if not usable or not (result := sort_pairs(usable)).alignments:
         raise NothingToLearnError("no pair corresponds by sound, so there is nothing to learn from")

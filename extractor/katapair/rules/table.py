@@ -32,6 +32,8 @@ _UNIT = re.compile("[ァ-ヴー]+")
 
 @dataclass(frozen=True)
 class Rule:
+    """One spelling of a mora, and how often it was seen."""
+
     spelling: str
     count: int
 
@@ -43,11 +45,13 @@ class RuleTable:
     rules: Mapping[str, tuple[Rule, ...]]
 
     def spellings(self, unit: str, use_hepburn: bool = True) -> tuple[str, ...]:
+        """Give a mora's spellings. One that the table lacks gets Hepburn's, or none."""
         if unit in self.rules:
             return tuple(rule.spelling for rule in self.rules[unit])
         return (hepburn(unit),) if use_hepburn else ()
 
     def to_tsv(self) -> str:
+        """Give the table as its file holds it."""
         lines = [_TITLE.format(FORMAT), "\t".join(_COLUMNS)]
         for unit in sorted(self.rules):
             for rule in self.rules[unit]:
@@ -55,11 +59,13 @@ class RuleTable:
         return "\n".join(lines) + "\n"
 
     def save(self, path: StrPath) -> None:
+        """Write the table."""
         with replacing(path) as file:
             file.write(self.to_tsv())
 
     @property
     def digest(self) -> str:
+        """A short hash of the table."""
         return hashlib.sha256(self.to_tsv().encode()).hexdigest()[:8]
 
 

@@ -8,18 +8,20 @@ from typing import NamedTuple
 import numpy as np
 
 from katapair.arrays import Array, lowest_per_owner, pick
-from katapair.match.lexicon import Source, shipped_lexicon
+from katapair.match.lexicon import Source
+from katapair.match.lookup import look_up
 from katapair.models.ngram import stretch_costs
 from katapair.models.trie import best_sequences
 from katapair.models.vocabulary import Vocabulary, shipped_vocabulary
+from katapair.spell.listings import usual_name
 from katapair.spell.model import SpellingModel
 from katapair.spell.phonetic import word_costs
 from katapair.spell.phrases import Guess, RankedGuesses, combine, merge, write_word
-from katapair.spell.probabilities import probabilities, shipped_weights
+from katapair.spell.probabilities import probabilities, shipped_ranking
 from katapair.spell.ranking import CandidateTable, Ranker
 from katapair.spell.wordlist import WordSearch, list_costs
 from katapair.text.kana import NEVER_FIRST
-from katapair.text.language import SOURCE_LANGUAGE, Language
+from katapair.text.language import Language
 
 _SHORTEST_COMPOUND = 5
 _CUT_BEAM = 8
@@ -35,7 +37,7 @@ _USUAL_MORAE = 5
 _LISTED_COST = 14.0
 _OFF_LIST_COST = 2.0
 _LIST_COUNT_WEIGHT = 0.5
-_WHOLE_NAME_SHARE = 0.7
+_LISTED_NAME_SHARE = 0.7
 _REMEMBERED = 20_000
 
 
@@ -65,7 +67,7 @@ def _everyday_costs(own_list: Vocabulary, lang: Language) -> Array:
 
 
 class AutoSpeller:
-    """With no `lang` it uses nothing that ships, and with no list at all it makes no cuts."""
+    """Spells by all the models. With no `lang` it uses no shipped list; with no list, no cuts."""
 
     def __init__(
         self,
@@ -76,8 +78,9 @@ class AutoSpeller:
         names: bool,
     ) -> None:
         self._joint, self._own_list, self._top, self._names = model.joint, own_list, top, names
+        self._lang = lang
         self._shipped = shipped_vocabulary(lang.code) if lang else None
-        self._weights = shipped_weights() if lang else None
+        self._weights = shipped_ranking(lang is None)
         self._search = None
         if own_list:
             self._costs = self._list_costs = list_costs(own_list)
@@ -106,9 +109,9 @@ class AutoSpeller:
         for row, word, share, common in zip(*columns, strict=True):
             key = found.keys[row]
             listed = found.listings[word].forms.get(key)
-            ranked[word].append(
-                Guess(write_word(key, listed, common, names, self._own_list, self._shipped), share)
-            )
+            common &= key not in found.listings[word].names
+            text = write_word(key, listed, common, names, self._own_list, self._shipped)
+            ranked[word].append(Guess(text, share, listed is not None))
         return ranked
 
     def _learn(self, words: Iterable[str], as_names: bool) -> None:
@@ -120,7 +123,7 @@ class AutoSpeller:
         ]
         if not words:
             return
-        found = self._ranker.spellings(words, self._top)
+        found = self._ranker.candidates(words, self._top)
         boost, rows = np.zeros(len(found.keys)), np.arange(len(found.keys))
         costs = _unknown_costs(found.kana_costs, self._joint.graphones.encode(words).sizes)
         if self._search:
@@ -186,27 +189,39 @@ class AutoSpeller:
         for words, share in zip(options, shares, strict=True):
             name = names or (len(words) > 1 and any(word.is_name for word in words))
             joined = combine([word.as_name if name else word.general for word in words], self._top)
-            guesses += [Guess(text, chance * share / sum(shares)) for text, chance in joined]
+            guesses += [guess.times(share / sum(shares)) for guess in joined]
         return RankedGuesses(
             merge(guesses, self._top) if len(cuts) > 1 else guesses,
             min(costs) - math.log(sum(shares)),
         )
+
+    def _with_listed_first(
+        self, guesses: list[Guess], runs: list[str], lang: Language
+    ) -> list[Guess]:
+        """Put first a place's usual name, or else the full names that are listed for a phrase."""
+        word = "".join(runs)
+        usual = None if self._names else usual_name(word, lang)
+        glosses = look_up(word, lang.code).english if len(runs) > 1 else ()
+        full = [
+            gloss.target for gloss in glosses if gloss.source == Source.NAME and " " in gloss.target
+        ]
+        if not (listed := [usual] if usual else full):
+            return guesses
+        rest = (guess.times(1 - _LISTED_NAME_SHARE) for guess in guesses)
+        first = (Guess(text, _LISTED_NAME_SHARE / len(listed), True) for text in listed)
+        return merge([*first, *rest], self._top)
 
     def _phrase(self, cuts: list[list[list[str]]]) -> RankedGuesses:
         # In a dotted phrase, one clear name makes the others names too.
         names = len(cuts) > 1 and any(self._words[run[0][0]].is_name for run in cuts)
         parts, costs = zip(*(self._run(run, names) for run in cuts), strict=True)
         guesses = combine(parts, self._top)
-        if len(cuts) > 1 and self._shipped and not self._own_list:
-            glosses = shipped_lexicon(SOURCE_LANGUAGE).glosses("".join(run[0][0] for run in cuts))
-            if whole := [g.target for g in glosses if g.source == Source.NAME and " " in g.target]:
-                rest = (Guess(text, chance * (1 - _WHOLE_NAME_SHARE)) for text, chance in guesses)
-                listed = (Guess(text, _WHOLE_NAME_SHARE / len(whole)) for text in whole)
-                guesses = merge([*rest, *listed], self._top)
+        if self._lang and not self._own_list:
+            guesses = self._with_listed_first(guesses, [run[0][0] for run in cuts], self._lang)
         return RankedGuesses(guesses, sum(costs))
 
     def __call__(self, phrases: Sequence[list[str]]) -> list[RankedGuesses]:
-        """Each phrase is the runs between its dots."""
+        """Spell phrases, each given as the runs between its dots."""
         if len(self._words) > _REMEMBERED:
             self._words.clear()
         cuts = {

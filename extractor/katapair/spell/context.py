@@ -33,6 +33,8 @@ UNIT, BACK, BEFORE, AFTER, CUTS, KEY = range(6)
 
 
 class Parts(NamedTuple):
+    """Which of the three models a method uses."""
+
     letter_model: bool
     context: bool
     chunking: bool
@@ -96,68 +98,109 @@ def _settle(
     return cost
 
 
+class _Beams(NamedTuple):
+    """The hypotheses that are kept, `width` rows for each position of the katakana."""
+
+    states: Array
+    costs: Array
+    owed: Array
+    """For each next letter, the costs of the last unit that had to wait for it."""
+    sizes: Array
+    width: int
+
+
+@no_alloc_kernel
+def _cost_so_far(tables: ContextTables, beams: _Beams, back: int, unit: int) -> float:
+    """Give a hypothesis's cost now that the first letter of its next unit is known."""
+    letter = tables.spellings.items[tables.spellings.bounds[unit]] + 1
+    return float(beams.costs[back] + beams.owed[back, letter])
+
+
+@kernel
+def _extend(
+    tables: ContextTables, parts: Parts, beams: _Beams, arcs: Array, scratch: Scratch
+) -> tuple[Array, Array]:
+    """Extend every hypothesis by every unit of the arcs, and shortlist by the cheap models."""
+    room, count = 0, 0
+    for arc in range(len(arcs)):
+        room += beams.sizes[arcs[arc, 0]] * (arcs[arc, 2] - arcs[arc, 1])
+    tried, keys, ranks = np.empty((room, 6), np.int64), np.empty(room, np.int64), np.empty(room)
+    for arc in range(len(arcs)):
+        first = arcs[arc, 0] * beams.width
+        for back in range(first, first + beams.sizes[arcs[arc, 0]]):
+            for unit in range(arcs[arc, 1], arcs[arc, 2]):
+                new = tried[count]
+                ranks[count] = _advance(
+                    tables, parts, beams.states[back], unit, new, False, scratch
+                )
+                ranks[count] += _cost_so_far(tables, beams, back, unit)
+                new[BACK], keys[count] = back, new[KEY] * 31 + unit
+                count += 1
+    return tried, survivors(keys, ranks, _SHORTLIST * beams.width, _MARGIN)
+
+
+@kernel
+def _rescore(
+    tables: ContextTables,
+    parts: Parts,
+    beams: _Beams,
+    new: Array,
+    following: Array,
+    owed: Array,
+    scratch: Scratch,
+) -> tuple[float, float]:
+    """Give a hypothesis's exact cost, and the least that it will owe. Fills `owed`."""
+    cost = _cost_so_far(tables, beams, new[BACK], new[UNIT])
+    cost += _advance(tables, parts, beams.states[new[BACK]], new[UNIT], new, True, scratch)
+    least = np.inf
+    for letter in range(LETTERS + 1):
+        if following[letter]:
+            owed[letter] = _settle(tables, parts, new, letter, scratch)
+            least = min(least, owed[letter])
+    return cost, least
+
+
 @kernel
 def _search(
     tables: ContextTables,
     parts: Parts,
     arcs: Ragged,
     next_letters: Array,
-    width: int,
+    beams: _Beams,
     scratch: Scratch,
-) -> tuple[Array, Array, Array]:
-    """`arcs` holds, for each end position, rows of a start and a range of units.
+) -> None:
+    """Fill the beams from left to right. For method E the cost of spelling E with units e_i is
 
-    Each position keeps its best hypotheses as judged with their most favourable next letter; the
-    exact cost is paid once that letter is known.
+        -log P(E) - sum of log P(kana_i | e_i, letters around it) - log P(the cuts | E)
+
+    `arcs` holds, for each end position, rows of a start and a range of units. A hypothesis is
+    ranked with its most favourable next letter, and pays the exact cost once that is known.
     """
-    positions = len(arcs.bounds) - 1
-    kept, costs = np.full((positions * width, 6), 0), np.zeros(positions * width)
-    owed, sizes = np.zeros((positions * width, LETTERS + 1)), np.full(positions, 0)
-    kept[0, UNIT], sizes[0] = -1, 1
-    for end in range(1, positions):
-        room = 0
-        for arc in range(arcs.bounds[end], arcs.bounds[end + 1]):
-            room += sizes[arcs.items[arc, 0]] * (arcs.items[arc, 2] - arcs.items[arc, 1])
-        tried, keys, ranks, count = (
-            np.empty((room, 6), np.int64),
-            np.empty(room, np.int64),
-            np.empty(room),
-            0,
+    last = len(arcs.bounds) - 2
+    for end in range(1, last + 1):
+        ending = arcs.items[arcs.bounds[end] : arcs.bounds[end + 1]]
+        tried, short = _extend(tables, parts, beams, ending, scratch)
+        exact, ranks, keys = (
+            np.empty(len(short)),
+            np.empty(len(short)),
+            np.empty(len(short), np.int64),
         )
-        for arc in range(arcs.bounds[end], arcs.bounds[end + 1]):
-            start = arcs.items[arc, 0]
-            for back in range(start * width, start * width + sizes[start]):
-                for unit in range(arcs.items[arc, 1], arcs.items[arc, 2]):
-                    first = tables.spellings.items[tables.spellings.bounds[unit]] + 1
-                    ranks[count] = costs[back] + owed[back, first]
-                    ranks[count] += _advance(
-                        tables, parts, kept[back], unit, tried[count], False, scratch
-                    )
-                    tried[count, BACK], keys[count] = back, tried[count, KEY] * 31 + unit
-                    count += 1
-        short = survivors(keys, ranks, _SHORTLIST * width, _MARGIN)
-        exact, waiting = np.empty(len(short)), np.zeros((len(short), LETTERS + 1))
+        owed = np.zeros((len(short), LETTERS + 1))
         for index in range(len(short)):
             new = tried[short[index]]
-            first = tables.spellings.items[tables.spellings.bounds[new[UNIT]]] + 1
-            exact[index] = costs[new[BACK]] + owed[new[BACK], first]
-            exact[index] += _advance(tables, parts, kept[new[BACK]], new[UNIT], new, True, scratch)
-            least = np.inf
-            for letter in range(LETTERS + 1):
-                if next_letters[end, letter]:
-                    waiting[index, letter] = _settle(tables, parts, new, letter, scratch)
-                    least = min(least, waiting[index, letter])
-            ranks[index] = exact[index] + least
-            keys[index] = new[KEY] if end == positions - 1 else new[KEY] * 31 + new[UNIT]
-        for index in survivors(keys[: len(short)], ranks[: len(short)], width, _MARGIN):
-            place = end * width + sizes[end]
-            costs[place] = ranks[index] if end == positions - 1 else exact[index]
+            cost, least = _rescore(
+                tables, parts, beams, new, next_letters[end], owed[index], scratch
+            )
+            ranks[index], exact[index] = cost + least, cost + least if end == last else cost
+            keys[index] = new[KEY] if end == last else new[KEY] * 31 + new[UNIT]
+        for index in survivors(keys, ranks, beams.width, _MARGIN):
+            place = end * beams.width + beams.sizes[end]
+            beams.costs[place] = exact[index]
             for column in range(6):
-                kept[place, column] = tried[short[index], column]
+                beams.states[place, column] = tried[short[index], column]
             for letter in range(LETTERS + 1):
-                owed[place, letter] = waiting[index, letter]
-            sizes[end] += 1
-    return kept, costs, sizes
+                beams.owed[place, letter] = owed[index, letter]
+            beams.sizes[end] += 1
 
 
 @kernel
@@ -231,7 +274,7 @@ class ContextScorer:
         self._keys = keys[self._order]
 
     def costs(self, morae: Ragged, paths: Array, letter_model: bool) -> Array:
-        """Without the letter model, what is left is -log P(katakana | letters)."""
+        """Score paths. Without the letter model, what is left is -log P(katakana | letters)."""
         graphones = self._graphones
         keys = _unit_keys(morae, paths, graphones.tables.spellings, graphones.morae["ッ"])
         units = Ragged(pick(self._order, find(self._keys, keys.items), -1), keys.bounds)
@@ -240,12 +283,14 @@ class ContextScorer:
 
 
 class ContextSpeller:
+    """The beam search, by one of the paper's methods."""
+
     def __init__(self, model: ContextModel, variant: str) -> None:
         self._model, self._parts = model, VARIANTS[variant]
         self._scratch = new_scratch(len(model.of_kana))
 
     def spellings(self, word: str, width: int = BEAM) -> list[tuple[str, float]]:
-        """With their costs, best first."""
+        """Give a word's spellings with their costs, best first."""
         model, spellings = self._model, self._model.tables.spellings
         rows: list[list[tuple[int, int, int]]] = [[] for _ in range(len(word) + 1)]
         next_letters = np.zeros((len(word) + 1, LETTERS + 1), bool)
@@ -257,9 +302,15 @@ class ContextSpeller:
                     next_letters[start, spellings.items[spellings.bounds[slice(*units)]] + 1] = True
         arcs = np.array([arc for row in rows for arc in row], np.int64).reshape(-1, 3)
         lattice = Ragged(arcs, bounds_of(list(map(len, rows))))
-        kept, costs, sizes = _search(
-            model.tables, self._parts, lattice, next_letters, width, self._scratch
+        room = len(rows) * width
+        kept, costs, sizes = (
+            np.zeros((room, 6), np.int64),
+            np.zeros(room),
+            np.zeros(len(rows), np.int64),
         )
+        kept[0, UNIT], sizes[0] = -1, 1
+        beams = _Beams(kept, costs, np.zeros((room, LETTERS + 1)), sizes, width)
+        _search(model.tables, self._parts, lattice, next_letters, beams, self._scratch)
         found = []
         for last in range(len(word) * width, len(word) * width + sizes[-1]):
             text, place = "", last

@@ -51,6 +51,8 @@ _CACHE = 1 << 18
 
 
 class ContextTables(NamedTuple):
+    """The three models, as the kernels take them."""
+
     spellings: Ragged
     spelling: Array
     kana: Array
@@ -86,6 +88,7 @@ class Scratch(NamedTuple):
 
 
 def new_scratch(outcomes: int) -> Scratch:
+    """Make room for models with this many outcomes."""
     return Scratch(
         np.zeros(16, np.int64), np.zeros(outcomes + 2), np.full(_CACHE, -1), np.zeros(_CACHE)
     )
@@ -216,6 +219,8 @@ def conversion_units(alignment: Iterable[tuple[str, str]]) -> Alignment:
 
 @dataclass(frozen=True)
 class ContextModel:
+    """The conversion units, with the letter, translation and chunking models."""
+
     units: list[tuple[str, str]]
     """Sorted pairs of katakana and letters."""
     counts: Array
@@ -230,6 +235,7 @@ class ContextModel:
 
     @cached_property
     def tables(self) -> ContextTables:
+        """The models, as the kernels take them."""
         spellings, spelling, kana = self._numbered(self.units)
         totals = [np.bincount(side, self.counts)[side] for side in (kana, spelling)]
         plain = np.log(np.stack(totals) / self.counts)
@@ -279,6 +285,7 @@ class ContextModel:
         )
 
     def save(self, path: StrPath) -> None:
+        """Write the model."""
         arrays = {
             "units": pack_texts([" ".join(unit) for unit in self.units]),
             "counts": self.counts,
@@ -289,6 +296,7 @@ class ContextModel:
 
     @classmethod
     def load(cls, path: StrPath) -> "ContextModel":
+        """Read what `save` wrote."""
         arrays = load_arrays(path)
         units = [(kana, letters) for kana, letters in map(str.split, unpack_texts(arrays["units"]))]
         models = (

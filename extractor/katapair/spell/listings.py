@@ -3,22 +3,26 @@
 import re
 from typing import NamedTuple
 
-from katapair.match.lexicon import Source, shipped_lexicon
-from katapair.text.japanese import analyze
+from katapair.match.lexicon import BY_SOUND, Gloss, Source
+from katapair.match.lookup import look_up
 from katapair.text.language import SOURCE_LANGUAGE, Language
 from katapair.text.latin import fold
 
-LISTING_COLUMNS = ("loan", "source", "listed_name", "unidic", "variant", "meaning")
-_LOAN, _SOURCE, _NAME, _UNIDIC, _VARIANT, _MEANING = range(6)
-_BY_SOUND = (Source.SOUND, Source.NAME)
+LISTING_COLUMNS = ("usual", "loan", "source", "listed_name", "unidic", "variant", "meaning")
+_USUAL, _LOAN, _SOURCE, _NAME, _UNIDIC, _VARIANT, _MEANING = range(7)
 _PLAIN = re.compile(r"[^\W\d_]+(?:[ '-][^\W\d_]+)*")
+_MAJOR_PLACE, _SURE_LOAN, _SURE_NAME = 0.8, 0.7, 0.8
 
 
 class Listings(NamedTuple):
+    """The spellings that are listed for one word."""
+
     weights: list[tuple[str, int, float]]
     """Rows of a folded spelling, its place in `LISTING_COLUMNS`, and its weight."""
     forms: dict[str, str]
     """How each folded spelling is written."""
+    names: frozenset[str]
+    """The folded spellings that are listed only with a capital."""
     source: str
     """The folded English word that was borrowed, if one is known."""
     has_loan: bool
@@ -27,46 +31,71 @@ class Listings(NamedTuple):
 
     @property
     def is_no_loan(self) -> bool:
-        """Dictionaries know the word, but only as a native one or a clipping."""
+        """Whether dictionaries know the word, but only as a native one or a clipping."""
         is_name = any(column == _NAME for _, column, _ in self.weights)
         return (self.only_meanings or self.native) and not is_name
 
 
-UNLISTED = Listings([], {}, "", False, False, False)
+UNLISTED = Listings([], {}, frozenset(), "", False, False, False)
 
 
-def look_up(word: str, lang: Language) -> Listings:
-    english = shipped_lexicon(SOURCE_LANGUAGE).glosses(word)
-    own = english if lang.code == SOURCE_LANGUAGE else shipped_lexicon(lang.code).glosses(word)
+def listings_of(word: str, lang: Language) -> Listings:
+    """Gather a word's listed spellings, those of the target language first."""
+    entry = look_up(word, lang.code)
     # UniDic knows few words that the lexicon does not, and MeCab is slow on the rest.
-    tokens = analyze(word) if english or len(word) < 5 else ()
-    whole = tokens[0] if len(tokens) == 1 else None
+    token = entry.unidic if entry.english or len(word) < 5 else None
     # Another language's cognate may be too far from the katakana to be listed as a loan.
-    meanings = [Source.MEANING] + [Source.BRIDGED] * (own is not english)
-    rows = [
-        (gloss.target, columns[gloss.source] if gloss.exact else _VARIANT, gloss.weight)
+    meanings = [Source.MEANING] + [Source.BRIDGED] * (lang.code != SOURCE_LANGUAGE)
+    own_columns = {Source.USUAL: _USUAL, Source.SOUND: _LOAN} | dict.fromkeys(meanings, _MEANING)
+    own, english = (
+        [
+            (gloss.target, columns[gloss.source] if gloss.exact else _VARIANT, gloss.weight)
+            for gloss in glosses
+            if gloss.source in columns and (gloss.exact or gloss.source in BY_SOUND)
+        ]
         for glosses, columns in (
-            (own, {Source.SOUND: _LOAN} | dict.fromkeys(meanings, _MEANING)),
-            (english, {Source.SOUND: _SOURCE, Source.NAME: _NAME}),
+            (entry.glosses, own_columns),
+            (entry.english, {Source.SOUND: _SOURCE, Source.NAME: _NAME}),
         )
-        for gloss in glosses
-        if gloss.source in columns and (gloss.exact or gloss.source in _BY_SOUND)
+    )
+    english += [(token.source, _UNIDIC, 1.0)] if token and token.source else []
+    written = [
+        row
+        for rows in (own, english)
+        for row in sorted(rows, key=lambda row: (row[1] == _VARIANT, -row[2], row[1]))
+        if _PLAIN.fullmatch(row[0]) and fold(row[0])
     ]
-    rows += [(whole.source, _UNIDIC, 1.0)] if whole and whole.source else []
-    rows = sorted(
-        (row for row in rows if _PLAIN.fullmatch(row[0]) and fold(row[0])),
-        key=lambda row: (row[1], -row[2]),
-    )
-    has_loan = any(column in (_LOAN, _SOURCE) for _, column, _ in rows)
-    is_meant = any(g.exact and g.source in (Source.MEANING, Source.NATIVE) for g in english)
-    forms = {fold(text): text for text, _, _ in reversed(rows)}
+    rows = sorted(((fold(text), c, w) for text, c, w in written), key=lambda r: (r[1], -r[2]))
+    forms = {fold(text): text for text, _, _ in reversed(written)}
+    commons = {fold(text) for text, column, _ in written if text.islower() and column != _UNIDIC}
+    names = frozenset(key for key, text in forms.items() if text[0].isupper()) - commons
     # A name's capital is kept, since common words lose theirs when they are written out.
-    forms |= {fold(text): text for text, _, _ in reversed(rows) if text.istitle()}
-    return Listings(
-        [(fold(text), column, weight) for text, column, weight in rows],
-        forms,
-        next((fold(text) for text, column, _ in rows if column == _SOURCE), ""),
-        has_loan,
-        is_meant and not has_loan,
-        bool(whole and whole.is_native) and not has_loan,
-    )
+    forms |= {fold(t): t for t, _, _ in reversed(written) if t.istitle() and fold(t) not in names}
+    has_loan = any(column in (_LOAN, _SOURCE) for _, column, _ in rows)
+    is_meant = any(g.exact and g.source in (Source.MEANING, Source.NATIVE) for g in entry.english)
+    source = next((key for key, column, _ in rows if column == _SOURCE), "")
+    is_native = bool(token and token.is_native) and not has_loan
+    return Listings(rows, forms, names, source, has_loan, is_meant and not has_loan, is_native)
+
+
+def usual_name(word: str, lang: Language) -> str | None:
+    """Give the name by which the target language knows a country, a city or another proper noun.
+
+    A word that is above all a common loan, as センター is, has none, unless it names a country.
+    """
+    entry = look_up(word, lang.code)
+    glosses = sorted((g for g in entry.glosses if g.exact), key=lambda gloss: -gloss.weight)
+    english = [gloss for gloss in entry.english if gloss.exact and gloss.weight > _SURE_LOAN]
+    listed = (Source.SOUND, Source.MEANING)
+    commons = [g for g in english if g.source in listed and g.target[0].islower()]
+
+    def is_usual(gloss: Gloss) -> bool:
+        if gloss.source == Source.USUAL and gloss.weight > _MAJOR_PLACE:
+            return gloss.weight > 0.9 or not any(g.source == Source.SOUND for g in commons)
+        is_translated = gloss.source == Source.MEANING and gloss.target[0].isupper()
+        sounds_alike = any(g.source in BY_SOUND and g.weight > _SURE_NAME for g in entry.glosses)
+        is_name = not (commons or lang.capitalizes_nouns or gloss.target.isupper())
+        return is_translated and is_name and gloss.weight > _SURE_NAME and not sounds_alike
+
+    found = sorted(filter(is_usual, glosses), key=lambda gloss: gloss.source != Source.USUAL)
+    return found[0].target if found else None

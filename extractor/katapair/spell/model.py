@@ -30,6 +30,8 @@ _LARGE = 10_000
 
 @dataclass(frozen=True)
 class SpellingModel:
+    """The models that score a spelling."""
+
     joint: JointModel
     backward: NGram
     """The joint n-gram model of words read from the right."""
@@ -37,6 +39,7 @@ class SpellingModel:
     context: ContextModel
 
     def save(self, folder: Path) -> None:
+        """Write the `FILES` into a folder."""
         self.joint.save(folder / FILES[0])
         arrays = nest("backward", pack_ngram(self.backward))
         for name, network in zip(("left", "right"), self.networks, strict=True):

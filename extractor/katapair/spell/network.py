@@ -24,6 +24,8 @@ _STRAY_COST = 12.0
 
 
 class Network(NamedTuple):
+    """The weights of one network."""
+
     inputs: Array
     hidden: Array
     outputs: Array
@@ -205,10 +207,12 @@ def pack_network(net: Network) -> dict[str, Array]:
 
 
 def unpack_network(arrays: Arrays) -> Network:
+    """Undo `pack_network`."""
     return Network(*(arrays[name] * arrays[f"{name}_scale"] for name in Network._fields))
 
 
 def train_network(graphones: Graphones, paths: Ragged, direction: int) -> Network:
+    """Train a network that reads in `direction`, by gradient descent with dropout."""
     rng = np.random.default_rng(1 + direction)
     morae = graphones.mora_rows(paths)
     slots = _describe(graphones.tables, morae, paths.items, direction)

@@ -75,6 +75,7 @@ class OcrModel:
         )
 
     def save(self, path: StrPath) -> None:
+        """Write the model."""
         save_arrays(path, pack(self))
 
     @cached_property
@@ -109,4 +110,5 @@ class OcrModel:
 
 @cache
 def shipped_ocr_model() -> OcrModel:
+    """Load the model that comes with katapair."""
     return unpack(OcrModel, load_arrays(shipped("ocr.npz")))

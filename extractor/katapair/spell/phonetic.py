@@ -33,6 +33,7 @@ from katapair.text.language import Language
 from katapair.text.romaji import VOWELS, hepburn
 
 BEAM, MARGIN = 300, 16.0
+"""The search keeps this many paths at each sound, within this many nats of the best."""
 _QUICK_MARGIN = 8.0
 _LONGEST = 4
 _RAREST = 5e-4
@@ -48,6 +49,13 @@ _VARIANT_COSTS = (
     (re.compile("[ヴ]"), 1.0),
 )
 """CandidateTable of the same sounds that are less usual than ジ, ズ, オ, the long mark, and バ."""
+_OTHER_READINGS = (
+    (re.compile("(?<=[エケゲセゼテデネヘベペメレェ])ー"), "イ", 1.5),
+    (re.compile("(?<=[エケゲセゼテデネヘベペメレェ])イ"), "ー", 2.0),
+    (re.compile("(?<=[オコゴソゾトドノホボポモロォョ])ウ"), "ー", 1.5),
+    (re.compile("(?<=..[カガサザタダナバパマラャァィリ])$"), "ー", 2.5),
+)
+"""Other sounds that are written so: ei as エー, ee as エイ, oo as オウ, and a last vowel short."""
 _STOP_WORD_COST = 5.0
 _MOST_FREQUENT_ZIPF = 5.5
 _NAME_AND_WORD_COST = 2.5
@@ -65,13 +73,19 @@ def japanese_sounds(word: str) -> str:
     return re.sub("|".join(_ONE_LETTER), lambda match: _ONE_LETTER[match[0]], sounds)
 
 
-def writing_cost(word: str) -> float:
-    """-log P(katakana | Japanese sounds), up to a constant."""
-    return sum(cost * len(pattern.findall(word)) for pattern, cost in _VARIANT_COSTS)
+def sound_readings(word: str) -> dict[str, float]:
+    """Give each sequence of Japanese sounds that is written so, with -log P(katakana | sounds)."""
+    found = {word: sum(cost * len(pattern.findall(word)) for pattern, cost in _VARIANT_COSTS)}
+    for pattern, other, cost in _OTHER_READINGS:
+        for match in pattern.finditer(word):
+            found[word[: match.start()] + other + word[match.end() :]] = found[word] + cost
+    return {japanese_sounds(text): cost for text, cost in reversed(found.items())}
 
 
 @dataclass(frozen=True)
 class PhoneticModel:
+    """English pronunciations, and the Japanese sounds of each phoneme."""
+
     phonemes: list[str]
     pronunciations: Ragged
     """Sorted rows of phoneme numbers."""
@@ -119,10 +133,12 @@ class PhoneticModel:
         )
 
     def save(self, path: StrPath) -> None:
+        """Write the model."""
         save_arrays(path, pack(self))
 
     @cached_property
     def edits(self) -> EditTable:
+        """The mapping, as the trie search takes it."""
         options: dict[str, list[tuple[Sequence[int], float]]] = {}
         for sounds, phoneme, cost in zip(
             self.sounds, self.phoneme.tolist(), self.costs.tolist(), strict=True
@@ -133,6 +149,7 @@ class PhoneticModel:
 
 @cache
 def shipped_phonetic_model() -> PhoneticModel:
+    """Load the model that comes with katapair."""
     return unpack(PhoneticModel, load_arrays(shipped("phonetic.npz")))
 
 
@@ -181,8 +198,18 @@ class Cascade:
     def phrases(
         self, word: str, keep: int, beam: int = BEAM, margin: float = MARGIN
     ) -> list[tuple[float, tuple[int, ...]]]:
-        """The cheapest sequences of vocabulary places for a run of katakana with no dot."""
-        sounds, table = japanese_sounds(word), self._model.edits
+        """Give the cheapest sequences of vocabulary places for a run of katakana with no dot."""
+        found = [
+            (cost + writing, places)
+            for sounds, writing in sound_readings(word).items()
+            for cost, places in self._phrases_of_sounds(sounds, keep, beam, margin)
+        ]
+        return sorted(found)[:keep]
+
+    def _phrases_of_sounds(
+        self, sounds: str, keep: int, beam: int, margin: float
+    ) -> list[tuple[float, tuple[int, ...]]]:
+        table = self._model.edits
         lattice = table.lattice(sounds)
 
         def words_from(start: int) -> list[tuple[int, float, int]]:
@@ -193,6 +220,4 @@ class Cascade:
             places = self._model.words.items[rows.items]
             return cheapest_by_end(ends[rows.owners][known], places[known], total[known], keep)
 
-        extra = writing_cost(word)
-        found = best_sequences(len(sounds), words_from, keep) if sounds else []
-        return [(cost + extra, places) for cost, places in found]
+        return best_sequences(len(sounds), words_from, keep) if sounds else []

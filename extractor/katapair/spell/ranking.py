@@ -1,6 +1,8 @@
 """The candidate spellings of single words, with all that the models and lists say of each."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -20,7 +22,7 @@ from katapair.models.vocabulary import (
 )
 from katapair.spell.context import ContextScorer
 from katapair.spell.joint_search import best_spellings
-from katapair.spell.listings import LISTING_COLUMNS, UNLISTED, Listings, look_up
+from katapair.spell.listings import LISTING_COLUMNS, UNLISTED, Listings, listings_of
 from katapair.spell.model import SpellingModel
 from katapair.spell.network import network_costs
 from katapair.spell.phonetic import Cascade, shipped_phonetic_model, word_costs
@@ -46,6 +48,8 @@ _VARIANTS = LISTING_COLUMNS.index("variant")
 
 
 class CandidateTable(NamedTuple):
+    """The candidate spellings of some words, as folded `keys` with columns of features."""
+
     keys: list[str]
     of_word: Array
     """Bounds: each word's candidates lie side by side."""
@@ -59,7 +63,27 @@ class CandidateTable(NamedTuple):
 
     @property
     def owners(self) -> Array:
+        """The word of each candidate."""
         return Ragged(self.channel, self.of_word).owners
+
+
+class _Aligned(NamedTuple):
+    """Candidates with what the cheap models say, one row each."""
+
+    keys: list[str]
+    owner: Array
+    morae: Ragged
+    paths: Ragged
+    joint: Array
+    strays: Array
+    letters: Array
+    sound: Array
+    """How far the cost by English sounds is under a floor."""
+
+    def only(self, rows: Array) -> "_Aligned":
+        keys, ragged = [self.keys[row] for row in rows.tolist()], (self.morae, self.paths)
+        morae, paths = (column.take(rows) for column in ragged)
+        return _Aligned(keys, self.owner[rows], morae, paths, *(c[rows] for c in self[4:]))
 
 
 def _phrase_zipf(vocabulary: Vocabulary, words: list[str]) -> float:
@@ -68,147 +92,166 @@ def _phrase_zipf(vocabulary: Vocabulary, words: list[str]) -> float:
     return float(np.clip(rarest - _PHRASE_RARITY, 0, _COMMONEST_PHRASE))
 
 
+@dataclass(frozen=True)
 class Ranker:
-    """With no `lang`, nothing that ships is looked at: no lexicon, frequency or pronunciation."""
+    """Gathers and describes candidates. With no `lang` it looks at no shipped list of words."""
 
-    def __init__(
-        self,
-        model: SpellingModel,
-        lang: Language | None,
-        search: WordSearch | None,
-        listed_only: bool,
-    ) -> None:
-        self._model, self._lang, self._search, self._listed_only = model, lang, search, listed_only
-        self._context = ContextScorer(model.context, model.joint.graphones)
+    model: SpellingModel
+    lang: Language | None
+    search: WordSearch | None
+    listed_only: bool
+
+    @cached_property
+    def _context(self) -> ContextScorer:
+        return ContextScorer(self.model.context, self.model.joint.graphones)
+
+    @cached_property
+    def _cascade(self) -> Cascade:
+        costs = word_costs(shipped_vocabulary(SOURCE_LANGUAGE), language(SOURCE_LANGUAGE), False)
+        return Cascade(shipped_phonetic_model(), costs)
+
+    @cached_property
+    def _is_spoken(self) -> Array:
+        words = len(shipped_vocabulary(SOURCE_LANGUAGE).keys)
+        return np.bincount(shipped_phonetic_model().words.items, minlength=words) > 0
+
+    def candidates(self, words: Sequence[str], top: int) -> CandidateTable:
+        """Propose spellings, keep the promising ones, and have the costly models score those."""
+        joint, lang = self.model.joint, self.lang
+        units = joint.graphones.encode(words)
+        listings = [listings_of(word, lang) if lang else UNLISTED for word in words]
+        proposed = self._propose(words, units, listings, top)
+        kept = proposed.only(self._promising(proposed, listings, top))
+        of_word = bounds_of(np.bincount(kept.owner))
+        costs = self._model_costs(kept, of_word)
+
+        # Costs count from those of the word's likeliest spelling.
+        likeliest = lowest_per_owner(kept.owner, costs["left"] + costs["right"], 1)
+        columns = {
+            name: np.clip(column - column[likeliest][kept.owner], -_WORST, _WORST)
+            for name, column in costs.items()
+        } | {"strays": kept.strays}
+        kana, size = sequence_costs(joint.kana, units, np.inf), units.sizes + 1
+        of_words = {
+            "morae": np.log(size),
+            "kana": kana / size,
+            "fit": costs["left"][likeliest] / size,
+        }
         if lang:
-            self._english = shipped_vocabulary(SOURCE_LANGUAGE)
-            spoken = shipped_phonetic_model()
-            self._cascade = Cascade(
-                spoken, word_costs(self._english, language(SOURCE_LANGUAGE), False)
-            )
-            self._is_spoken = np.bincount(spoken.words.items, minlength=len(self._english.keys)) > 0
+            columns |= self._list_columns(kept, listings, lang)
+            columns["channel_per_mora"] = np.minimum(costs["channel"] / size[kept.owner], 4)
+            of_words["lends"] = np.full(len(words), lang.lends)
+            for name in ("has_loan", "only_meanings", "native"):
+                of_words[name] = np.array([getattr(each, name) for each in listings])
+        channel = costs["channel"] + STRAY_LETTER * kept.strays
+        return CandidateTable(kept.keys, of_word, columns, of_words, channel, kana, listings)
 
-    def _candidates(
-        self, word: str, morae: Array, listings: Listings, top: int
-    ) -> dict[str, float]:
-        """Each with how far its cost by sound is under the floor."""
-        beam = max(_BEAM, top + 4) if self._search else max(_BEAM_ALONE, 2 * top)
-        keys = [*listings.forms, *best_spellings(self._model.joint, morae, beam)]
-        if self._search:
-            keys += self._search.whole_words(morae, max(_LIST_BEAM, 4 * top), max(_FROM_LIST, top))
+    def _spellings(self, word: str, morae: Array, listings: Listings, top: int) -> dict[str, float]:
+        beam = max(_BEAM, top + 4) if self.search else max(_BEAM_ALONE, 2 * top)
+        keys = [*listings.forms, *best_spellings(self.model.joint, morae, beam)]
+        if self.search:
+            keys += self.search.whole_words(morae, max(_LIST_BEAM, 4 * top), max(_FROM_LIST, top))
         found = dict.fromkeys(keys or ["h"], 0.0)
-        if self._lang:
+        if self.lang:
             for place, cost in self._cascade.words(word, _SOUND_BEAM, _FROM_SOUND).items():
-                found[self._english.key(place)] = max(0.0, _SOUND_FLOOR - cost)
+                found[shipped_vocabulary(SOURCE_LANGUAGE).key(place)] = max(
+                    0.0, _SOUND_FLOOR - cost
+                )
         return found
 
-    def spellings(self, words: Sequence[str], top: int) -> CandidateTable:
-        model, joint, lang = self._model, self._model.joint, self._lang
-        units = joint.graphones.encode(words)
-        listings = [look_up(word, lang) if lang else UNLISTED for word in words]
-        found = [
-            self._candidates(words[i], units.row(i), listings[i], top) for i in range(len(words))
-        ]
+    def _propose(
+        self, words: Sequence[str], units: Ragged, listings: list[Listings], top: int
+    ) -> _Aligned:
+        """Take spellings from the lexicons, the joint model, the word list and the cascade."""
+        found = [self._spellings(w, units.row(n), listings[n], top) for n, w in enumerate(words)]
         keys = [key for each in found for key in each]
         owner = np.repeat(np.arange(len(words)), list(map(len, found)))
         morae, letters = units.take(owner), encode(keys)
-        aligned = align_pairs(joint, morae, letters)
-        alone = sequence_costs(joint.letters, letters, np.inf)
-
-        # The costly models see only what the cheap evidence likes.
+        aligned = align_pairs(self.model.joint, morae, letters)
+        alone = sequence_costs(self.model.joint.letters, letters, np.inf)
         sound = np.array([gain for each in found for gain in each.values()])
+        paths = Ragged(aligned.paths, morae.bounds)
+        return _Aligned(keys, owner, morae, paths, aligned.costs, aligned.strays, alone, sound)
+
+    def _promising(self, found: _Aligned, listings: list[Listings], top: int) -> Array:
+        """Choose, by the cheap evidence, the rows that the costly models will see."""
+        keys, owner = found.keys, found.owner
         is_listed = np.array(
-            [key in listings[i].forms for i, each in enumerate(found) for key in each]
+            [k in listings[w].forms for k, w in zip(keys, owner.tolist(), strict=True)]
         )
-        promise = aligned.costs - _LISTED_PULL * is_listed - 0.5 * sound
-        if lang:
-            places = shipped_vocabulary(lang.code).places(keys)
-            promise -= _FREQUENCY_PULL * pick(
-                shipped_vocabulary(lang.code).zipf, places, -1
-            ) + 0.4 * alone * (places >= 0)
-        if self._listed_only and self._search:
-            promise -= _LISTED_PULL * (self._search.vocabulary.places(keys) >= 0)
+        cost = found.joint - _LISTED_PULL * is_listed - 0.5 * found.sound
+        if self.lang:
+            vocabulary = shipped_vocabulary(self.lang.code)
+            places = vocabulary.places(keys)
+            cost -= _FREQUENCY_PULL * pick(vocabulary.zipf, places, -1) + 0.4 * found.letters * (
+                places >= 0
+            )
+        if self.listed_only and self.search:
+            cost -= _LISTED_PULL * (self.search.vocabulary.places(keys) >= 0)
         room = np.full(len(owner), _RESCORED_ALONE)
-        if self._search:
-            behind = promise - promise[lowest_per_owner(owner, promise, 1)][owner]
-            room = np.where(morae.sizes <= _SHORT, _RESCORED_SHORT, _RESCORED)
+        if self.search:
+            behind = cost - cost[lowest_per_owner(owner, cost, 1)][owner]
+            room = np.where(found.morae.sizes <= _SHORT, _RESCORED_SHORT, _RESCORED)
             room *= (behind < _HOPELESS) | is_listed
-        kept = lowest_per_owner(owner, promise, np.maximum(room, top + 2))
-        keys, owner = [keys[index] for index in kept.tolist()], owner[kept]
-        of_word = bounds_of(np.bincount(owner))
-        paths, morae = Ragged(aligned.paths, morae.bounds).take(kept), morae.take(kept)
+        return lowest_per_owner(owner, cost, np.maximum(room, top + 2))
+
+    def _model_costs(self, found: _Aligned, of_word: Array) -> Columns:
+        """Give each model's cost, along the joint model's alignment."""
+        model, morae, paths = self.model, found.morae, found.paths
         backward = Ragged(np.maximum(paths.items, 0), paths.bounds).reversed()
         left, right = (
-            network_costs(network, direction, joint.graphones.tables, morae, paths.items, of_word)
-            for network, direction in zip(model.networks, (1, -1), strict=True)
+            network_costs(network, way, model.joint.graphones.tables, morae, paths.items, of_word)
+            for network, way in zip(model.networks, (1, -1), strict=True)
         )
-        channel = self._context.costs(morae, paths.items, letter_model=False)
         costs = {
-            "joint": aligned.costs[kept],
+            "joint": found.joint,
             "backward": sequence_costs(model.backward, backward, np.inf)[::-1],
             "left": left,
             "right": right,
-            "channel": channel,
-            "letters": alone[kept],
-            "length": letters.sizes[kept],
+            "channel": self._context.costs(morae, paths.items, letter_model=False),
+            "letters": found.letters,
+            "length": np.array(list(map(len, found.keys))),
         }
-        if not lang:  # word frequencies say all that this letter model does
+        if not self.lang:  # word frequencies say all that this letter model does
             costs["context"] = self._context.costs(morae, paths.items, letter_model=True)
-        likeliest = lowest_per_owner(owner, left + right, 1)
-        columns = {
-            name: np.clip(c - c[likeliest][owner], -_WORST, _WORST) for name, c in costs.items()
-        }
-        columns["strays"] = aligned.strays[kept]
-        kana, size = sequence_costs(joint.kana, units, np.inf), units.sizes + 1
-        word_features = {"morae": np.log(size), "kana": kana / size, "fit": left[likeliest] / size}
-        if lang:
-            columns |= self._word_columns(keys, places[kept], owner, listings, lang)
-            columns |= {"sound": sound[kept], "heard": sound[kept] > 0}
-            columns["channel_per_mora"] = np.minimum(channel / size[owner], 4)
-            word_features["lends"] = np.full(len(words), lang.lends)
-            for name in ("has_loan", "only_meanings", "native"):
-                word_features[name] = np.array([getattr(each, name) for each in listings])
-        return CandidateTable(
-            keys,
-            of_word,
-            columns,
-            word_features,
-            channel + STRAY_LETTER * aligned.strays[kept],
-            kana,
-            listings,
-        )
+        return costs
 
-    def _word_columns(
-        self, keys: list[str], places: Array, owner: Array, listings: list[Listings], lang: Language
-    ) -> Columns:
-        vocabulary, owners = shipped_vocabulary(lang.code), owner.tolist()
+    def _list_columns(self, found: _Aligned, listings: list[Listings], lang: Language) -> Columns:
+        """Give what the lexicons and the word lists say."""
+        keys, owners = found.keys, found.owner.tolist()
+        vocabulary, english = shipped_vocabulary(lang.code), shipped_vocabulary(SOURCE_LANGUAGE)
+        places, in_english = vocabulary.places(keys), english.places(keys)
         zipf, flags = pick(vocabulary.zipf, places), pick(vocabulary.flags, places)
         for index in np.flatnonzero(places < 0).tolist():
             listed_form = listings[owners[index]].forms.get(keys[index])
             if listed_form and len(parts := words_of(listed_form)) > 1:
                 zipf[index] = _phrase_zipf(vocabulary, parts)
-        english = places if vocabulary is self._english else self._english.places(keys)
         row = dict(zip(zip(owners, keys, strict=True), range(len(keys)), strict=True))
         listed = np.zeros((len(LISTING_COLUMNS), len(keys) + 1))
         for word, each in enumerate(listings):
             for key, column, weight in reversed(each.weights):
                 listed[column, row.get((word, key), -1)] = weight
-        sources = [listings[word].source for word in owners]
-        is_common = flags & COMMON_WORD > 0
-        return dict(zip(LISTING_COLUMNS, listed[:, :-1], strict=True)) | {
+        sources, listed = [listings[word].source for word in owners], listed[:, :-1]
+        is_common, english_zipf = flags & COMMON_WORD > 0, pick(english.zipf, in_english)
+        likeness = cpdist(keys, sources, scorer=Indel.normalized_similarity)
+        return dict(zip(LISTING_COLUMNS, listed, strict=True)) | {
             "zipf": zipf,
             "everyday": np.maximum(zipf - 4, 0),
             "known": zipf > 0,
             "common": is_common,
             "name": flags & NAME > 0,
             "bearers": flags >> BEARERS_SHIFT,
-            "listed": listed[:_VARIANTS, :-1].max(axis=0) > 0,
+            "listed": listed[:_VARIANTS].max(axis=0) > 0,
             # A word that has katakana of its own is seldom written in other katakana.
-            "elsewhere": (pick(self._english.flags, english) & BORROWED > 0)
-            & ~listed[:, :-1].any(axis=0),
+            "elsewhere": ((pick(english.flags, in_english) | flags) & BORROWED > 0)
+            & ~listed.any(axis=0),
             "plural": np.array([key[-1] == "s" for key in keys]) & is_common,
             "stop": np.array([key in lang.stop_words for key in keys]),
-            "source_zipf": pick(self._english.zipf, english),
-            "spoken": pick(self._is_spoken, english),
-            "cognate": cpdist(keys, sources, scorer=Indel.normalized_similarity) * is_common,
+            "source_zipf": english_zipf,
+            "own_lead": np.clip(zipf - english_zipf, -2, 2) * (zipf > 0),
+            "spoken": pick(self._is_spoken, in_english),
+            "cognate": likeness * is_common,
+            "own_cognate": likeness * (zipf > english_zipf + 0.3),
+            "sound": found.sound,
+            "heard": found.sound > 0,
         }

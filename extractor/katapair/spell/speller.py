@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache, partial
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -47,15 +47,19 @@ _LIST_BEAM = 400
 
 @dataclass(frozen=True)
 class Spelling:
-    """`katakana` is as it was given; `score` is the probability of `target`."""
+    """A spelling of `katakana`, which is as it was given. `score` is its probability."""
 
     katakana: str
     target: str
     score: float
+    source: Literal["listed", "guessed"] = "guessed"
+    """Whether a dictionary or CLDR lists it for the word, or for each of its words."""
 
 
 @dataclass(frozen=True)
 class SpellSettings:
+    """The options of `spell_words`."""
+
     lang: str
     top: int = 10
     method: Method = "auto"
@@ -142,7 +146,7 @@ def _speller(settings: SpellSettings, _model_version: int, _thread: int) -> Phra
 
 
 def phrase_speller(settings: SpellSettings) -> PhraseSpeller:
-    """Kept between calls, but not across threads or a model that was trained again."""
+    """Give the speller, which is kept between calls, but not across threads or retraining."""
     return _speller(settings, id(load_model(settings.model)), threading.get_ident())
 
 
@@ -162,16 +166,16 @@ def _through_ocr(seen: str, settings: SpellSettings) -> list[Guess]:
     ]
     spelled = spell([reading.text.replace(" ", DOT).split(DOT) for reading in whole])
     guesses = (
-        Guess(text, chance * reading.probability)
+        guess.times(reading.probability)
         for reading, each in zip(whole, spelled, strict=True)
-        for text, chance in each.guesses
+        for guess in each.guesses
     )
     return merge(guesses, settings.top)
 
 
 def _spell_chunk(
     settings: SpellSettings, words: list[tuple[str, str]]
-) -> list[list[tuple[str, str, float]]]:
+) -> list[list[tuple[str, str, float, Any]]]:
     if settings.ocr:
         found = [_through_ocr(word, settings) for _, word in words]
     else:
@@ -179,13 +183,16 @@ def _spell_chunk(
             each.guesses for each in phrase_speller(settings)([w.split(DOT) for _, w in words])
         ]
     return [
-        [(given, text, as_score(chance)) for text, chance in guesses]
+        [
+            (given, text, as_score(p), "listed" if listed else "guessed")
+            for text, p, listed in guesses
+        ]
         for (given, _), guesses in zip(words, found, strict=True)
     ]
 
 
 def standard_form(text: str, ocr: bool) -> str:
-    """What is spelled for a line of input. OCR output need only be mostly katakana."""
+    """Give what is spelled for a line of input. OCR output need only be mostly katakana."""
     if len(text) > 4 * MAX_WORD or len(word := normalize(text)) > MAX_WORD:
         raise InputError(f"longer than {MAX_WORD} characters")
     if (
@@ -205,7 +212,7 @@ def spell_lines(
     on_skip: OnSkip = stop,
     progress: Progress = no_progress,
 ) -> Iterator[list[Spelling]]:
-    """The spellings of each usable line. A line comes with its place, for messages."""
+    """Spell each usable line. A line comes with its place, for messages."""
 
     def usable() -> Iterator[tuple[str, str]]:
         for place, text in lines:
@@ -215,14 +222,14 @@ def spell_lines(
                 on_skip(InputError(f"{place}: {error}"))
 
     spell = partial(_spell_chunk, settings)
-    with Workers(jobs) as workers:
-        warm_up = partial(spell, [("", "ホテルテスト")])
-        for spelled in workers.map(spell, chunks(usable(), _CHUNK), warm_up):
+    with Workers(jobs, partial(spell, [("", "ホテルテスト")])) as workers:
+        for spelled in workers.map(spell, chunks(usable(), _CHUNK)):
             progress("spelling", len(spelled))
             yield from ([Spelling(*row) for row in rows] for rows in spelled)
 
 
 def as_counts(words: Iterable[str] | Mapping[str, int]) -> Mapping[str, int]:
+    """Count the words of a list."""
     if isinstance(words, str):
         raise KatapairError("give a list of words, not one string")
     return Counter(words)
@@ -242,7 +249,7 @@ def spell_words(
     jobs: int = 1,
     on_skip: OnSkip = stop,
 ) -> Iterator[Spelling]:
-    """The `top` spellings of each word or phrase, best first. The options are those of `spell`."""
+    """Give each word's or phrase's `top` spellings, best first. The options are `spell`'s."""
     own_list = None if vocabulary is None else vocabulary_of(as_counts(vocabulary))
     settings = SpellSettings(lang, top, method, variant, model, names, ocr, own_list)
     lines = (

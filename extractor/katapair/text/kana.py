@@ -78,6 +78,7 @@ def is_well_formed(word: str) -> bool:
 
 
 def to_katakana(text: str) -> str:
+    """Turn hiragana into katakana."""
     return text.translate(_TO_KATAKANA)
 
 

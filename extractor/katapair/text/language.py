@@ -38,6 +38,8 @@ class Language:
     clitics: list[str]
     """Endings that stand after one, as in Trump's."""
     plurals: list[str]
+    derivations: frozenset[str]
+    """The endings of words for peoples, languages and followers, with their feminine forms."""
     name_articles: frozenset[str]
     """Function words that may open a name, as in Le Havre."""
     link_words: frozenset[str]
@@ -64,6 +66,11 @@ class Language:
 
         return stem
 
+    @cached_property
+    def derived_endings(self) -> tuple[str, ...]:
+        """The `derivations`, in the singular and the plural."""
+        return tuple(end + plural for end in self.derivations for plural in ("", *self.plurals))
+
     def singular(self, folded: str) -> str:
         """Strip what may be a plural mark, and a final e, from a folded word."""
         from katapair.text.latin import without_plural
@@ -82,7 +89,7 @@ def language(code: str) -> Language:
     if code not in LANGUAGES:
         raise KatapairError(f"unknown language {code!r}: choose from {', '.join(LANGUAGES)}")
     data = tomllib.loads((_FOLDER / f"{code}.toml").read_text("utf-8"))
-    for name in ("name_articles", "link_words", "stop_words"):
+    for name in ("derivations", "name_articles", "link_words", "stop_words"):
         data[name] = frozenset(data[name].split())
     return Language(code, **data)
 

@@ -98,6 +98,7 @@ def romanize_reversibly(word: str) -> str:
 
 
 def from_reversible(text: str) -> str:
+    """Undo `romanize_reversibly`."""
     word = ""
     for match in _SYLLABLE.finditer(text):
         syllable, before = match[0], text[match.start() - 1 : match.start()]

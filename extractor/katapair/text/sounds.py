@@ -34,4 +34,5 @@ def without_added_vowels(romaji: str) -> str:
 
 
 def consonants(key: str) -> str:
+    """Drop the vowels of a sound key."""
     return key.translate(_NO_VOWELS)

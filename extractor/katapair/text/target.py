@@ -28,6 +28,8 @@ _IS_GAP = np.array(
         for mark in map(chr, range(0x3002))
     ]
 )
+_ADDRESSES = re.compile(r"https?://\S+"), re.compile(r"www\.\S+")
+"""Their words are no part of the text. Two patterns are searched much faster than one."""
 _NOUNS = ("NOUN", "PROPN")
 _TAGGED_PIECE = re.compile(r"(?s:.{1,10000}(?:\n|\Z)|.{1,10000}\s|.{1,10000})")
 _REMEMBERED_CHUNKS = 200_000
@@ -83,7 +85,13 @@ def _tokenizer(lang: Language) -> _ChunkTokenizer:
 
 def tokenize(texts: JoinedTexts, lang: Language) -> Tokens:
     """Find the words. An elided one keeps its apostrophe (l'); a possessive ending is dropped."""
-    return texts.tokenize(_IS_GAP, _tokenizer(lang))
+    tokens = texts.tokenize(_IS_GAP, _tokenizer(lang))
+    is_word = np.ones(len(tokens.form), bool)
+    for opening in _ADDRESSES:
+        for address in opening.finditer(texts.text):
+            first, end = np.searchsorted(tokens.end, address.span(), "right")
+            is_word[first:end] = False
+    return Tokens(tokens.start[is_word], tokens.end[is_word], tokens.form[is_word], tokens.forms)
 
 
 @cache

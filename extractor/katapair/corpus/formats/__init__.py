@@ -24,7 +24,7 @@ from katapair.corpus.formats import (
     xliff,
     xlsx,
 )  # fmt: skip
-from katapair.corpus.formats.base import Format, Sheet, Unit
+from katapair.corpus.formats.base import Format, RawTable, Unit
 from katapair.corpus.input import InputFile
 
 Item = TypeVar("Item")
@@ -82,9 +82,9 @@ def read_units(file: InputFile, kind: Format) -> Iterator[Unit]:
     return _guarded(kind, file, kind.units(file) if kind.units else iter(()))
 
 
-def read_sheets(file: InputFile, kind: Format) -> Iterator[Sheet]:
+def read_raw_tables(file: InputFile, kind: Format) -> Iterator[RawTable]:
     """Read the tables of a file."""
-    if not kind.sheets:
+    if not kind.tables:
         raise file.error(f"{kind.name} is not a table")
-    for sheet in _guarded(kind, file, kind.sheets(file)):
-        yield sheet._replace(rows=_guarded(kind, file, sheet.rows))
+    for table in _guarded(kind, file, kind.tables(file)):
+        yield table._replace(rows=_guarded(kind, file, table.rows))

@@ -26,7 +26,7 @@ Row = tuple[int, list[str]]
 """A line number and its cells."""
 
 
-class Sheet(NamedTuple):
+class RawTable(NamedTuple):
     """One table of a file. Where it holds `records`, the first row names their fields."""
 
     name: str
@@ -45,7 +45,7 @@ class Format:
     text: Callable[[InputFile], str] | None = None
     """Reads a document in one language, one block to a line."""
     units: Callable[[InputFile], Iterator[Unit]] | None = None
-    sheets: Callable[[InputFile], Iterator[Sheet]] | None = None
+    tables: Callable[[InputFile], Iterator[RawTable]] | None = None
     bilingual: bool = False
     """Whether its units always hold both languages."""
     extra: str | None = None

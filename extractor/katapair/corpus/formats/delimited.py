@@ -7,7 +7,7 @@ from itertools import chain, islice
 
 from katapair.corpus.files import split_ending
 from katapair.corpus.formats import plain
-from katapair.corpus.formats.base import Format, Row, Sheet
+from katapair.corpus.formats.base import Format, RawTable, Row
 from katapair.corpus.input import InputFile
 
 _DELIMITERS = ("\t", " ||| ", ";", ",", "|")
@@ -78,7 +78,7 @@ def _rows(file: InputFile, lines: Iterator[str], mark: str) -> Iterator[Row]:
             ahead.popleft()
 
 
-def read(file: InputFile) -> Iterator[Sheet]:
+def read(file: InputFile) -> Iterator[RawTable]:
     """Read the rows. A file with no delimiter has one column."""
     lines = file.lines()
     sample: list[str] = []
@@ -89,7 +89,7 @@ def read(file: InputFile) -> Iterator[Sheet]:
     if not filled:
         raise file.error("empty file")
     mark = _delimiter(sample, split_ending(file.name)[1] == ".csv") or "\t"
-    yield Sheet(file.name, _rows(file, chain(sample, lines), mark))
+    yield RawTable(file.name, _rows(file, chain(sample, lines), mark))
 
 
-FORMAT = Format("TSV or CSV", (".tsv", ".csv", ".tab"), text=plain.read, sheets=read)
+FORMAT = Format("TSV or CSV", (".tsv", ".csv", ".tab"), text=plain.read, tables=read)

@@ -28,9 +28,7 @@ def read(file: InputFile) -> str:
         part = InputFile.of_text(text_of(member), f"{file.name}/{member}")
         return (element for _, element in read_elements(part, (), tags))
 
-    package = [each.attrib["full-path"] for each in elements("META-INF/container.xml", "rootfile")][
-        0
-    ]  # noqa: RUF015
+    package = next(elements("META-INF/container.xml", "rootfile")).attrib["full-path"]
     listed = list(elements(package, "item", "itemref"))
     items = {each.get("id"): each for each in listed if each.tag == "item"}
     spine = [items[each.get("idref")] for each in listed if each.tag == "itemref"]

@@ -6,9 +6,9 @@ from katapair.corpus import limits
 from katapair.corpus.formats.base import Format
 from katapair.errors import InputError
 
-_BLOCKS = """address,article,aside,blockquote,br,button,caption,center,dd,details,div,dl,dt,fieldset,
-    figcaption,figure,footer,form,h1,h2,h3,h4,h5,h6,header,hr,label,legend,li,main,nav,ol,option,p,
-    pre,section,summary,table,td,textarea,th,tr,ul"""
+_BLOCKS = """address,article,aside,blockquote,br,button,caption,center,dd,details,div,dl,dt,
+    fieldset,figcaption,figure,footer,form,h1,h2,h3,h4,h5,h6,header,hr,label,legend,li,main,nav,ol,
+    option,p,pre,section,summary,table,td,textarea,th,tr,ul"""
 _UNSEEN = (
     "title",
     "script",

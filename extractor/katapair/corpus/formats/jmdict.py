@@ -14,7 +14,7 @@ _REMARK = re.compile(r"\s*\([^()]*\)")
 def read(file: InputFile) -> Iterator[Unit]:
     """Read each entry's spellings and readings, and its glosses in each language."""
     for line, entry in read_elements(file, ["entry"]):
-        texts = defaultdict(list)
+        texts: dict[str, list[str]] = defaultdict(list)
         texts["ja"] += map(running_text, [*entry.iter("keb"), *entry.iter("reb")])
         for gloss in [*entry.iter("gloss"), *entry.iter("trans_det")]:
             if text := _REMARK.sub("", _REMARK.sub("", running_text(gloss))).strip():

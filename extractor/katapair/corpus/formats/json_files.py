@@ -7,7 +7,7 @@ from itertools import chain
 from typing import Any
 
 from katapair.corpus import limits
-from katapair.corpus.formats.base import OWN, Format, Sheet, Unit
+from katapair.corpus.formats.base import OWN, Format, RawTable, Unit
 from katapair.corpus.formats.records import record_rows
 from katapair.corpus.input import InputFile
 
@@ -69,13 +69,13 @@ def _array_records(file: InputFile) -> Records:
     raise file.error("not valid JSON: it ends too early")
 
 
-def _sheets(file: InputFile) -> Iterator[Sheet]:
+def _tables(file: InputFile) -> Iterator[RawTable]:
     start = file.start()
     is_array = _ARRAY.match(start) and not re.search(r"\}\s*\n\{", start)
     if not is_array and re.match(r"\{\s*\n", start):
         raise file.error("a locale file holds one language; give the Japanese and the target file")
     records = _array_records(file) if is_array else _line_records(file)
-    yield Sheet(file.name, record_rows(records), records=True)
+    yield RawTable(file.name, record_rows(records), records=True)
 
 
 def _messages(value: Any, key: str) -> Iterator[tuple[str, str]]:
@@ -101,5 +101,5 @@ def _holds_records(file: InputFile) -> object:
     return _RECORD.match(file.start()) or _ARRAY.match(file.start())
 
 
-JSON = Format("JSON", (".json", ".arb"), units=_locale, sheets=_sheets)
-JSON_LINES = Format("JSONL", (".jsonl", ".ndjson"), _holds_records, sheets=_sheets)
+JSON = Format("JSON", (".json", ".arb"), units=_locale, tables=_tables)
+JSON_LINES = Format("JSONL", (".jsonl", ".ndjson"), _holds_records, tables=_tables)

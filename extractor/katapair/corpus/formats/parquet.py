@@ -6,7 +6,7 @@ from typing import Any
 
 from katapair.corpus import limits
 from katapair.corpus.files import check_expansion
-from katapair.corpus.formats.base import Format, Sheet
+from katapair.corpus.formats.base import Format, RawTable
 from katapair.corpus.formats.records import record_rows
 from katapair.corpus.input import InputFile
 
@@ -28,11 +28,11 @@ def _records(file: InputFile) -> Iterator[tuple[int, dict[str, Any]]]:
         number += len(batch)
 
 
-def read(file: InputFile) -> Iterator[Sheet]:
+def read(file: InputFile) -> Iterator[RawTable]:
     """Read the records. A column `translation` gives the fields `translation.ja` and so on."""
-    yield Sheet(file.name, record_rows(_records(file)), records=True)
+    yield RawTable(file.name, record_rows(_records(file)), records=True)
 
 
 FORMAT = Format(
-    "Parquet", (".parquet",), lambda f: f.head.startswith(b"PAR1\x15"), sheets=read, extra="formats"
+    "Parquet", (".parquet",), lambda f: f.head.startswith(b"PAR1\x15"), tables=read, extra="formats"
 )

@@ -11,7 +11,7 @@ _SAMPLE = 200
 
 def _flat(record: dict[str, Any], prefix: str = "") -> dict[str, str]:
     """Nested fields get dotted names, and a list of texts becomes lines."""
-    cells = {}
+    cells: dict[str, str] = {}
     for name, value in record.items():
         if isinstance(value, dict):
             cells |= _flat(value, f"{prefix}{name}.")

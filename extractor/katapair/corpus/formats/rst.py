@@ -25,7 +25,7 @@ _SETTINGS = {
 
 def _as_container(directive: re.Match[str]) -> str:
     """docutils drops the body of a directive that it does not know, so each becomes a plain one."""
-    indent, name, argument, options = directive.groups()
+    indent, name, argument, _options = directive.groups()
     if re.fullmatch(_NOT_PROSE, name, re.X):
         return f"{indent}.. comment\n"
     title = f"{indent}{argument.strip()}\n\n" if name in _TITLED else ""

@@ -11,7 +11,7 @@ from katapair.corpus.input import InputFile
 def read(file: InputFile) -> Iterator[Unit]:
     """Read each concept with all its terms."""
     for line, entry in read_elements(file, ["termEntry", "conceptEntry"]):
-        texts = defaultdict(list)
+        texts: dict[str, list[str]] = defaultdict(list)
         for section in [*entry.iter("langSet"), *entry.iter("langSec")]:
             terms = map(running_text, section.iter("term"))
             texts[language_of(section)] += filter(None, terms)

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from katapair.corpus import limits
 from katapair.corpus.files import ZIP_SIGNATURE
-from katapair.corpus.formats.base import Format, Sheet
+from katapair.corpus.formats.base import Format, RawTable
 from katapair.corpus.input import InputFile
 
 _CELL = re.compile(rb"""\br=["']([A-Za-z]{1,9})([0-9]{1,12})["'][^<>]*(?<!/)>""")
@@ -31,7 +31,7 @@ def _text(value: object) -> str:
     return str(int(value) if isinstance(value, float) and value.is_integer() else value).strip()
 
 
-def read(file: InputFile) -> Iterator[Sheet]:
+def read(file: InputFile) -> Iterator[RawTable]:
     """Read every sheet."""
     from python_calamine import CalamineWorkbook
 
@@ -43,13 +43,13 @@ def read(file: InputFile) -> Iterator[Sheet]:
         cells = ([_text(value).replace("\r", "") for value in row] for row in rows)
         place = f"{file.name}, sheet {name}" if len(book.sheet_names) > 1 else file.name
         if rows:
-            yield Sheet(place, enumerate(cells, 1))
+            yield RawTable(place, enumerate(cells, 1))
 
 
 FORMAT = Format(
     "xlsx",
     (".xlsx", ".xlsm"),
     lambda file: file.head.startswith(ZIP_SIGNATURE) and b"xl/workbook.xml" in file.head,
-    sheets=read,
+    tables=read,
     extra="formats",
 )

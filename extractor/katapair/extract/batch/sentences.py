@@ -37,7 +37,7 @@ def find_sentences(
     for side, texts in enumerate((ja, target)):
         given = [
             texts.bounds[number] + np.array(articles[number].segments)[:, side]
-            for number in np.flatnonzero(aligned)
+            for number in np.flatnonzero(aligned).tolist()
         ]
         starts = lines[side][~aligned[texts.owner(lines[side])]]
         inside = texts.sentence_starts(np.flatnonzero(~by_line))

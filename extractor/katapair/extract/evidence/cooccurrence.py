@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from katapair.arrays import Array
 from katapair.extract.candidates import Candidates, Features
 from katapair.extract.context import Context
 
@@ -27,7 +28,8 @@ class Cooccurrence:
 
     def measure(self, context: Context, candidates: Candidates) -> Features:
         """Read the corpus's counts."""
-        terms, counts, found = context.batch.terms, context.counts, {}
+        terms, counts = context.batch.terms, context.counts
+        found: dict[str, Array] = {}
         keys = context.batch.katakana.keys[candidates.word], terms.keys[terms.stem[candidates.term]]
         for unit, each in (("article", counts.articles), ("sentence", counts.sentences)):
             dice, behind, *sizes = each.association(*keys)

@@ -6,8 +6,7 @@ from katapair.arrays import pick
 from katapair.extract.batch.profile import LISTING_KINDS
 from katapair.extract.candidates import Candidates, Features
 from katapair.extract.context import Context
-from katapair.match.lexicon import Source
-from katapair.models.vocabulary import BORROWED, shipped_vocabulary
+from katapair.models.vocabulary import BORROWED, COMMON_WORD, NAME, shipped_vocabulary
 
 
 class Listings:
@@ -28,6 +27,7 @@ class Listings:
         "same_form": "the same, where the forms differ at most in number",
         "listed": "whether it is listed at all",
         "best_gloss": "the weight of the word's best gloss",
+        "name_by_stem": "the term is a name that only shares its stem with a gloss",
         "loan_elsewhere": "the word is a listed loan, but not of this term",
         "name_elsewhere": "the word is a listed name, but not this one",
         "term_elsewhere": "the term has listed katakana, but not this word",
@@ -40,7 +40,8 @@ class Listings:
         weights = np.maximum(by_form, context.by_stem.of(word, term))
         best = weights.max(axis=1)
         entries = [profile.entry for profile in context.profiles]
-        kinds = [{gloss.source for gloss in entry.english if gloss.exact} for entry in entries]
+        is_loan = np.array([entry.is_loan for entry in entries], bool)[word]
+        is_name = np.array([entry.is_name for entry in entries], bool)[word]
         best_gloss = [max((gloss.weight for gloss in e.glosses), default=0.0) for e in entries]
         vocabulary = shipped_vocabulary(context.lang.code)
         flags = pick(vocabulary.flags, vocabulary.places_of(context.batch.terms.folded, term))
@@ -49,8 +50,8 @@ class Listings:
             "same_form": by_form.max(axis=1),
             "listed": best > 0,
             "best_gloss": np.array(best_gloss)[word],
-            "loan_elsewhere": np.array([Source.SOUND in k for k in kinds], bool)[word]
-            & (best == 0),
-            "name_elsewhere": np.array([Source.NAME in k for k in kinds], bool)[word] & (best == 0),
+            "name_by_stem": (best > by_form.max(axis=1)) & (flags & (NAME | COMMON_WORD) == NAME),
+            "loan_elsewhere": is_loan & (best == 0),
+            "name_elsewhere": is_name & (best == 0),
             "term_elsewhere": (flags & BORROWED > 0) & (best == 0),
         }

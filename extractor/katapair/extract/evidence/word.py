@@ -32,8 +32,8 @@ def _katakana_traits(entry: DictionaryEntry) -> tuple[float, ...]:
     capitals = [gloss.target[0].isupper() for gloss in exact if gloss.source != Source.BRIDGED]
     return (
         np.log(np.clip(len(morae(entry.word)), 1, 12)),
-        any(gloss.source == Source.SOUND for gloss in exact),
-        any(gloss.source == Source.NAME for gloss in exact),
+        entry.is_loan,
+        entry.is_name,
         all(capitals) if capitals else is_name,
         any(gloss.exact for gloss in entry.glosses),
         bool(token),
@@ -58,6 +58,7 @@ class WordTraits:
         "proper": "the term is a name",
         "person": "the term is a person's name",
         "stop": "the term is a function word",
+        "derived": "the term has the ending of a word derived from a name",
         "parts": "the term's words after the first",
         "lends": "the share of loanwords that come from the target language",
         "name_for_common": "the word is only a name, and the term only a common word",
@@ -71,6 +72,7 @@ class WordTraits:
         vocabulary, english = map(shipped_vocabulary, (context.lang.code, SOURCE_LANGUAGE))
         places = vocabulary.places_of(terms.folded, term)
         flags = pick(vocabulary.flags, places)
+        endings = context.lang.derived_endings
         romaji = context.probes["romaji"].texts.sizes[word]
         return traits | {
             "letters": np.log(np.clip(terms.letters.sizes[term], 1, 20)),
@@ -81,6 +83,7 @@ class WordTraits:
             "proper": flags & NAME > 0,
             "person": flags & PERSON > 0,
             "stop": terms.is_stop[term],
+            "derived": np.array([text.endswith(endings) for text in terms.folded], bool)[term],
             "parts": np.array([text.count(" ") for text in terms.texts])[term],
             "lends": np.full(len(word), context.lang.lends),
             "name_for_common": traits["only_name"] * (flags & (COMMON_WORD | NAME) == COMMON_WORD),

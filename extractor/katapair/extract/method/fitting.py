@@ -28,9 +28,9 @@ HeldOut = Callable[[str, str], bool]
 """Whether a doc's katakana word is kept out of the fit."""
 
 _RECIPES = {
-    "words": Recipe(units=16, members=3, decay=3e-4),
-    "article": Recipe(units=20, members=3, decay=6e-4),
-    "rivals": Recipe(units=16, members=5, decay=6e-4),
+    "words": Recipe(units=16, members=3, decay=1e-3),
+    "article": Recipe(units=16, members=4, decay=1.5e-3),
+    "rivals": Recipe(units=16, members=5, decay=2e-3),
     "sound": Recipe(units=8, members=1, decay=1e-3),
 }
 _UNKNOWN_WEIGHT = 0.05
@@ -81,7 +81,7 @@ def _use_weights(examples: Examples, held_out: HeldOut) -> Array:
     batch, ja = examples.context.batch, examples.context.batch.katakana.mentions
     uses = zip(ja.article.tolist(), ja.word.tolist(), strict=True)
     is_out = [held_out(batch.docs[article], batch.katakana.words[word]) for article, word in uses]
-    return examples.weight * ~np.array(is_out, bool)
+    return np.where(is_out, 0.0, examples.weight)
 
 
 def _rows(

@@ -6,6 +6,7 @@ from typing import get_args
 
 import numpy as np
 
+from katapair.arrays import Array
 from katapair.corpus.files import StrPath, display
 from katapair.errors import InputError
 from katapair.extract import evidence
@@ -31,7 +32,7 @@ def feature_names(stage: Stage) -> list[str]:
 
 def gather(stage: Stage, context: Context, candidates: Candidates) -> Candidates:
     """Add the features of the sources that this stage asks."""
-    features = {}
+    features: dict[str, Array] = {}
     for source in evidence.SOURCES:
         if source.stage in _ASKED[stage]:
             found = source.measure(context, candidates)

@@ -87,8 +87,8 @@ def results_of(batch: Batch, decisions: Decisions, settings: Settings) -> list[R
     """Give the result of each article of a batch."""
     results = []
     for number, doc in enumerate(batch.docs):
-        texts = (side.text_of(number) for side in (batch.ja, batch.target))
-        results.append(Result([], [], Article(doc, *texts) if settings.keep_articles else None))
+        ja, target = batch.ja.text_of(number), batch.target.text_of(number)
+        results.append(Result([], [], Article(doc, ja, target) if settings.keep_articles else None))
     for article, pair in _word_pairs(batch, decisions):
         results[article].pairs.append(pair)
     if settings.phrases:

@@ -70,12 +70,12 @@ def _covering_spans(batch: Batch, term_uses: Array, lang: Language) -> list[Span
 
 def _joined_katakana(batch: Batch, members: list[int]) -> str:
     ja = batch.katakana.mentions
-    text, *words = (batch.katakana.words[word] for word in ja.word[ja.use[members]])
+    text, *words = (batch.katakana.words[word] for word in ja.word[ja.use[members]].tolist())
     for (before, mention), word in zip(pairwise(members), words, strict=True):
         gap = batch.ja.text[ja.end[before] : ja.start[mention]]
         particle = normalize(gap)
         text += (DOT if gap else "") + (particle + DOT if particle else "") + word
-    return text
+    return str(text)
 
 
 def find_phrase_pairs(

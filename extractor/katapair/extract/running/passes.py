@@ -35,7 +35,7 @@ class Run:
     def _in_order(
         self, function: Callable[[Any], Any], jobs: Iterable[tuple[str, Any]]
     ) -> Iterator[tuple[str, Any]]:
-        """Give each job's key and outcome. A job whose task is None is done already, and has none."""
+        """Give each job's key and outcome. One whose task is None is done, and has none."""
         waiting: deque[tuple[str, bool]] = deque()
 
         def unfinished() -> Iterator[Any]:

@@ -29,7 +29,7 @@ def digest(parts: Iterable[str | bytes]) -> str:
 
 
 class WorkDir:
-    """A folder of work. A file is named by a digest of all that went into it, so it is never stale."""
+    """A folder of work. A file is named by a digest of its inputs, so it is never stale."""
 
     def __init__(self, folder: Path, earlier: Iterable[str] = ()) -> None:
         self._folder, self._earlier = folder, set(filter(_WORK_FILE.fullmatch, earlier))

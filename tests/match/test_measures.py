@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from rapidfuzz.distance import Prefix
 
 from katapair.arrays import bounds_of, ragged
-from katapair.match.channel import channel_evidence
-from katapair.match.cognates import Probes, cognate_evidence, most_alike
+from katapair.match.channel import channel_odds
+from katapair.match.cognates import Probes, likeness_of, most_alike
 from katapair.match.cooccurrence import Counts, keys_of
 from katapair.match.lexicon import Lexicon, Source, shipped_lexicon
 from katapair.models.joint import shipped_joint_model
@@ -26,11 +26,11 @@ def probes_of(texts):
 
 @given(st.lists(words, min_size=1, max_size=3), words)
 def test_likeness_agrees_with_a_plain_lcs(probes, target):
-    evidence = cognate_evidence("x", probes_of(probes), encode([target]), ONLY, ONLY)
+    found = likeness_of(probes_of(probes), encode([target]), ONLY, ONLY)
     dice = max(2 * lcs_length(probe, target) / len(probe + target) for probe in probes)
     prefix = max(map(partial(Prefix.similarity, target), probes))
-    assert evidence["cognates.x_dice"][0] == pytest.approx(dice)
-    assert evidence["cognates.x_prefix"][0] == min(prefix, 8)
+    assert found.dice[0] == pytest.approx(dice)
+    assert found.prefix[0] == min(prefix, 8)
 
 
 @given(words, st.lists(words, min_size=1, max_size=8))
@@ -49,8 +49,8 @@ def test_the_likeliest_terms_agree_with_sorting_them_all(probe, terms):
 
 def channel(word, target):
     model = shipped_joint_model()
-    evidence = channel_evidence(model, model.graphones.encode([word]), encode([target]), ONLY, ONLY)
-    return {name.removeprefix("channel."): column[0] for name, column in evidence.items()}
+    odds = channel_odds(model, model.graphones.encode([word]), encode([target]), ONLY, ONLY)
+    return {"odds": odds.whole[0], "clipping_odds": odds.clipping[0]}
 
 
 def test_the_channel_tells_transliterations_and_clippings_from_chance():
@@ -75,13 +75,13 @@ contexts = st.lists(st.tuples(*[st.lists(st.integers(0, 3), max_size=4)] * 2), m
 @given(contexts, contexts)
 def test_counts_of_parts_add_up_to_a_plain_count(first, second):
     total = Counts.total([counts_of(first), counts_of(second)])
-    expected = Counter(w << 31 | s for ws, ss in first + second for w in set(ws) for s in set(ss))
+    expected = Counter(w << 32 | s for ws, ss in first + second for w in set(ws) for s in set(ss))
     assert dict(zip(total.pairs.keys, total.pairs.counts, strict=True)) == expected
 
 
 def test_one_meeting_is_no_evidence():
     counts = counts_of([([0, 1], [0, 1]), ([0], [0]), ([0], [0])])
-    dice = counts.evidence("x", ints([0, 1]), ints([0, 1]))["cooccurrence.x_dice"]
+    dice = counts.association(ints([0, 1]), ints([0, 1])).dice
     assert dice.tolist() == pytest.approx([2 / 3, 0])
     assert keys_of(["ホテル"]).tolist() != keys_of(["hotel"]).tolist()
 
@@ -97,7 +97,22 @@ def test_a_lexicon_finds_other_spellings_and_trusts_them_less(tmp_path):
 
 @pytest.mark.parametrize(
     ("lang", "gloss"),
-    [("en", "Germany"), ("fr", "Allemagne"), ("de", "Deutschland"), ("es", "Alemania")],
+    [
+        ("en", "Germany"),
+        ("fr", "Allemagne"),
+        ("de", "Deutschland"),
+        ("es", "Alemania"),
+        ("it", "Germania"),
+    ],
 )
 def test_each_language_ships_a_lexicon(lang, gloss):
     assert gloss in {each.target for each in shipped_lexicon(lang).glosses("ドイツ")}
+
+
+def test_the_french_lexicon_is_bridged_by_sense_and_holds_no_glued_words():
+    def targets(word):
+        return {gloss.target for gloss in shipped_lexicon("fr").glosses(word)}
+
+    assert "vérifier" in targets("チェック") and "café" in targets("コーヒー")
+    assert "taupe" not in targets("プラグイン") and "kung-fu" not in targets("デバイス")
+    assert not {"Arbeitboulot", "glasverre"} & (targets("アルバイト") | targets("ガラス"))
