@@ -81,3 +81,9 @@ def test_bad_lists_name_the_file_and_line(tmp_path, read, text, message):
 def test_counts_as_spreadsheets_write_them(count, tmp_path):
     path = write(tmp_path / "list.txt", f"hotel\t{count}\n")
     assert read_target_list(path, None, pytest.fail) == {"hotel": 1200}
+
+
+@pytest.mark.parametrize("first", ["ノート\tnote", "コメント\tcomment", "タグ\ttag"])
+def test_a_first_pair_that_reads_like_headings_is_kept(first):
+    file = InputFile.of_text(f"{first}\nホテル\thotel\nピアノ\tpiano\n", "a")
+    assert len(parse_table(file, ("katakana", "target")).rows) == 3

@@ -90,11 +90,11 @@ def test_a_target_is_corrected_by_picking_words(page, tmp_path):
     page.fill("#search", "hôtel")
     page.keyboard.press("Enter")
     assert page.is_disabled("#correct")
-    text = page.inner_text("#target")
-    picked = re.search(r"\w+ \w+", text)
+    node = page.evaluate_handle("document.getElementById('target').lastChild")
+    picked = re.search(r"\w\w+ \w\w+", node.evaluate("node => node.data"))
     page.evaluate(
-        "([node, end]) => getSelection().setBaseAndExtent(node, 1, node, end - 1)",
-        [page.evaluate_handle("document.getElementById('target').firstChild"), picked.end()],
+        "([node, start, end]) => getSelection().setBaseAndExtent(node, start + 1, node, end - 1)",
+        [node, *picked.span()],
     )
     page.click("#correct")
     page.fill("#search", "Londres")

@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 import time
+from functools import wraps
 
 import pytest
 
@@ -31,7 +32,8 @@ def calls(monkeypatch):
     names = []
     for name in ("survey", "extract"):
         real = getattr(tasks.Passes, name)
-        monkeypatch.setattr(tasks.Passes, name, lambda *a, n=name, f=real: names.append(n) or f(*a))
+        counted = wraps(real)(lambda *a, n=name, f=real: names.append(n) or f(*a))
+        monkeypatch.setattr(tasks.Passes, name, counted)
     return names
 
 

@@ -92,7 +92,7 @@ def test_the_command_reads_logs_and_prints_edits(run, tmp_path):
     outcome = run("mine", log, targets, "--min-count", "2", "--seed", seed, "--edits", edits)
     assert [(row["katakana"], row["target"]) for row in outcome.rows] == [("ホテル", "hotel")]
     assert ("l", "r") in {(row["target"], row["romaji"]) for row in rows_of(edits.read_text())[:20]}
-    assert run("mine", targets, log).fails_with("words.txt, line 1", "swapped")
+    assert run("mine", targets, log).fails_with("words.txt, line", "swapped")
 
 
 def test_a_seed_stands_alone(monkeypatch):

@@ -15,6 +15,7 @@ from katapair.corpus.formats.base import Format, RawTable, Row
 from katapair.corpus.input import InputFile
 from katapair.corpus.numbers import parse_score
 from katapair.errors import InputError
+from katapair.text.kana import as_katakana
 
 log = logging.getLogger("katapair")
 
@@ -79,6 +80,27 @@ def _split_at_spaces(sample: list[Row], terms: bool) -> Callable[[str], list[str
     return (lambda line: line.split(None, 1) or [""]) if terms else None
 
 
+def _is_data(cell: str, cells_below: Sequence[str]) -> bool:
+    """Tell a number, a sentence or the first of a column of katakana words from a heading."""
+    if parse_score(cell) is not None or cell.endswith("。"):
+        return True
+    is_word = as_katakana(cell) and cell not in ("カタカナ", "カナ")
+    return bool(is_word) and 2 * sum(map(bool, map(as_katakana, cells_below))) >= len(cells_below)
+
+
+def _is_header(cells: list[str], below: list[list[str]]) -> bool:
+    """Tell whether half of a row's cells are headings that do not recur, and none is data."""
+    filled = {place: cell for place, cell in enumerate(cells) if cell}
+    if any(_is_data(c, [row[n] for row in below if n < len(row)]) for n, c in filled.items()):
+        return False
+    headings = [
+        cell
+        for cell in filled.values()
+        if is_heading(cell) and 2 * sum(cell in row for row in below) <= len(below)
+    ]
+    return 2 * len(headings) >= len(filled) + (len(filled) == 2 and not below)
+
+
 def _header_row(sample: list[Row], names: Sequence[str]) -> int | None:
     """Find the row that has the `names`, or else an early one of headings that do not recur."""
     filled = [index for index, (_, cells) in enumerate(sample) if any(cells)]
@@ -87,21 +109,9 @@ def _header_row(sample: list[Row], names: Sequence[str]) -> int | None:
             return index
     width = max((sum(map(bool, sample[index][1])) for index in filled), default=0)
     for index in filled[:_TITLE_ROWS]:
-        cells = [cell for cell in sample[index][1] if cell]
-        if len(cells) >= min(2, width):
+        if sum(map(bool, sample[index][1])) >= min(2, width):
             below = [sample[other][1] for other in filled if other > index]
-            headings = [
-                c
-                for c in cells
-                if is_heading(c) and 2 * sum(c in row for row in below) <= len(below)
-            ]
-            has_numbers = any(parse_score(cell) is not None for cell in cells)
-            return (
-                index
-                if 2 * len(headings) >= len(cells) + (len(cells) == 2 and not below)
-                and not has_numbers
-                else None
-            )
+            return index if _is_header(sample[index][1], below) else None
     return None
 
 

@@ -26,7 +26,8 @@ def _delimiter(sample: Sequence[str], is_csv: bool) -> str | None:
     if len(counts["\t"]) >= (0.5 if is_csv else 0.2) * len(lines) > 0:
         return "\t"
     steady = {m: max(Counter(found).values(), default=0) for m, found in counts.items()}
-    best = next(mark for mark in _DELIMITERS if steady[mark] >= 0.8 * max(steady.values()))
+    likely = [mark for mark in _DELIMITERS if steady[mark] >= 0.8 * max(steady.values())]
+    best = max(likely, key=lambda mark: any(mark in line for line in lines[:1]))
     return best if len(counts[best]) >= 0.5 * len(lines) > 0 else None
 
 

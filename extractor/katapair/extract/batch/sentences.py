@@ -28,7 +28,8 @@ def find_sentences(
     Where both sides have as many lines, and these are short, the lines are the sentences.
     """
     sizes = np.diff(target.bounds)
-    aligned = sizes < _USEFUL_SEGMENT * np.array([len(a.segments) for a in articles])
+    segments = np.array([len(article.segments) for article in articles])
+    aligned = (segments > 1) & (sizes < _USEFUL_SEGMENT * segments)
     lines = [texts.line_starts() for texts in (ja, target)]
     ja_lines = np.diff(np.searchsorted(lines[0], ja.bounds))
     target_lines = np.diff(np.searchsorted(lines[1], target.bounds))
