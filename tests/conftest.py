@@ -56,10 +56,10 @@ def run(capsys, monkeypatch):
 
 @pytest.fixture(scope="session")
 def small_model(tmp_path_factory):
-    """The folder of a spelling model that was trained on a few hundred pairs."""
+    """The folder of a spelling model that was trained on a few thousand pairs."""
     from katapair import train_model
-    from support import dictionary_pairs
+    from support import SMALL_MODEL_PAIRS, dictionary_pairs
 
     folder = tmp_path_factory.mktemp("trained") / "model"
-    train_model(dictionary_pairs(600), folder, jobs=2)
+    train_model(dictionary_pairs(SMALL_MODEL_PAIRS), folder, jobs=2)
     return folder

@@ -66,6 +66,9 @@ def sample_pairs(lang="fr"):
 
 
 @cache
+SMALL_MODEL_PAIRS = 3000
+
+
 def dictionary_pairs(count):
     """Loanwords from the shipped English lexicon, evenly spread over it."""
     from katapair.corpus.encoding import read_lines

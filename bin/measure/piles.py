@@ -1,14 +1,15 @@
-"""How well, and how quickly, `align` matches articles whose names are hidden."""
+"""How well, and how quickly, `align` matches articles and `sentences` their sentences."""
 
 import hashlib
 import random
 import re
 from collections.abc import Mapping
-from itertools import compress
+from dataclasses import replace
+from itertools import compress, product
 from pathlib import Path
 from statistics import mean
 
-from katapair import align_articles, read_corpus
+from katapair import Article, align_articles, align_sentences, read_corpus
 from katapair.align.matching import DEFAULT_THRESHOLD, shipped_link_weights
 from katapair.corpus.tables import read_table
 from katapair.models.classifier import probability
@@ -66,6 +67,58 @@ def aligning_news(places: Places) -> Rows:
             )
             trials.append(_judge({link.ja: link.target for link in links}, truth))
         yield lang, *map(mean, zip(*trials, strict=True)), min(f1 for *_, f1 in trials)
+
+
+def _line_links(articles: list[Article], lang: str) -> set[tuple[str, str, str]]:
+    """Give the lines that the rows link: those that hold a cell, or that a cell holds a part of."""
+
+    def lines_of(cell: str, text: str) -> list[str]:
+        flat, cell = ("".join(each.split()) for each in (text, cell))
+        start, place, found = flat.index(cell), 0, []
+        for line in text.splitlines():
+            end = place + len("".join(line.split()))
+            found += [line] * (place < start + len(cell) and start < end)
+            place = end
+        return found
+
+    by_doc = {article.doc: article for article in articles}
+    return {
+        (row.doc, *lines)
+        for row in align_sentences(articles, lang=lang)
+        for article in [by_doc[row.doc]]
+        for lines in product(lines_of(row.ja, article.ja), lines_of(row.target, article.target))
+    }
+
+
+def sentences(places: Places) -> Rows:
+    """Drop a fifth of the lines of each side; then give every article the wrong partner."""
+    folder, rng = places.data / "news" / "articles", random.Random(0)
+
+    def thinned(text: str) -> str:
+        return "\n".join(line for line in text.splitlines() if rng.random() > 0.2) or text
+
+    yield "language", "precision", "recall", "F1", "lines linked to a wrong partner"
+    for lang in ("fr", "en", "de", "es", "it"):
+        whole = list(read_corpus(folder / "ja", folder / lang, lang=lang))
+        thin = [Article(a.doc, thinned(a.ja), thinned(a.target)) for a in whole]
+        truth = {
+            (a.doc, ja, target)
+            for a, kept in zip(whole, thin, strict=True)
+            for ja, target in zip(a.ja.splitlines(), a.target.splitlines(), strict=True)
+            if ja in kept.ja.splitlines() and target in kept.target.splitlines()
+        }
+        found = _line_links(thin, lang)
+        right = len(found & truth)
+        wrong = [replace(a, target=whole[n - len(whole) // 2].target) for n, a in enumerate(whole)]
+        linked = {link[:2] for link in _line_links(wrong, lang)}
+        share = len(linked) / sum(len(a.ja.splitlines()) for a in whole)
+        yield (
+            lang,
+            right / len(found),
+            right / len(truth),
+            2 * right / (len(found) + len(truth)),
+            share,
+        )
 
 
 def _pile_up(names: list[Path], source: Path, folder: Path) -> None:

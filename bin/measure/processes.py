@@ -59,6 +59,17 @@ def measure(
     return Usage(time.perf_counter() - started, peak / 2**20)
 
 
+def own_time(command: Command) -> tuple[float, float]:
+    """Give the wall time, and the CPU time of the process without its workers."""
+    started = time.perf_counter()
+    process = psutil.Popen(list(map(str, command)), stdout=subprocess.DEVNULL)
+    os.waitid(os.P_PID, process.pid, os.WEXITED | os.WNOWAIT)  # its times can still be read
+    used = process.cpu_times()
+    if process.wait():
+        sys.exit(f"failed: {' '.join(map(str, command))}")
+    return time.perf_counter() - started, used.user + used.system
+
+
 def in_turn(commands: Sequence[Command], runs: int, stdin: str = os.devnull) -> list[Usage]:
     """Median times of alternating runs, after one run to warm up and one to watch memory."""
     for command in commands:

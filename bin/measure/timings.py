@@ -19,7 +19,7 @@ from katapair.text.kana import as_katakana
 from katapair.text.latin import encode, fold, words_of
 from katapair.text.runs import find_runs
 from measure.parts import ROOT, Places, Rows
-from measure.processes import Command, in_turn, katapair, measure
+from measure.processes import Command, in_turn, katapair, measure, own_time
 from rebuild.sources import EDICT
 
 _HEADER = ("run", "seconds", "MB")
@@ -74,13 +74,30 @@ def pages(places: Places) -> Rows:
     return _compare(commands, 5)
 
 
-def more_pages(places: Places) -> Rows:
+def _ten_copies(places: Places) -> Path:
     for lang, copy in product(("ja", "fr"), range(10)):
         (places.scratch / lang).mkdir(exist_ok=True)
         (places.scratch / lang / str(copy)).symlink_to((places.pages / lang).resolve())
-    return _compare(
-        {"the pages": _extract(places.pages), "ten copies": _extract(places.scratch)}, 1
-    )
+    return places.scratch
+
+
+def more_pages(places: Places) -> Rows:
+    commands = {"the pages": _extract(places.pages), "ten copies": _extract(_ten_copies(places))}
+    return _compare(commands, 1)
+
+
+def cluster(places: Places) -> Rows:
+    """Two Dask workers, each a process of its own, on ten copies of the pages."""
+    from distributed import LocalCluster
+
+    folder = _ten_copies(places)
+    with LocalCluster(2, threads_per_worker=1, dashboard_address=None) as workers:
+        options = {"`--jobs 2`": ("--jobs", "2")}
+        options["`--scheduler`, two workers"] = "--scheduler", workers.scheduler_address
+        measure(_extract(places.pages, *options["`--scheduler`, two workers"]), watch=False)
+        yield "run", "seconds", "CPU seconds of the `katapair` process itself"
+        for name, each in options.items():
+            yield name, *(f"{seconds:.1f}" for seconds in own_time(_extract(folder, *each)))
 
 
 def longer_articles(places: Places) -> Rows:

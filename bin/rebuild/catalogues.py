@@ -1,44 +1,74 @@
-"""What the translators of Chromium put for each katakana word: the terms of everyday computing."""
+"""What the translators of software put for each katakana word: the terms of everyday computing.
 
+Only programs under permissive licences are read.
+"""
+
+import json
 import re
 import struct
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from itertools import pairwise
 from pathlib import Path
 
+import polib
 import simplemma
 
 from katapair.text.japanese import analyze
-from katapair.text.language import language
+from katapair.text.language import SOURCE_LANGUAGE, language
 from katapair.text.latin import tidy
 from rebuild import sources
-from rebuild.expressions import expressions
 
-_LOCALES = Path("/usr/lib/chromium/locales")
-_MARKUP = re.compile(r"<[^>]*>|\$\d|\{[^{}]*\{|https?:\S+")
+_CHROMIUM = Path("/usr/lib/chromium/locales")
+_TYPESCRIPT = "/usr/share/nodejs/typescript/lib/{lang}/diagnosticMessages.generated.json"
+_GETTEXT = (
+    *(
+        f"/usr/share/locale/{{lang}}/LC_MESSAGES/{name}.mo"
+        for name in ("postgres-15", "psql-15", "pg_dump-15", "sphinx", "subversion")
+    ),
+    "/usr/lib/python3/dist-packages/django/conf/locale/{lang}/LC_MESSAGES/django.mo",
+    "/usr/share/cups/locale/{lang}/cups_{lang}.po",
+)
+_MARKUP = re.compile(r"<[^>]*>|[$%][\w$.()-]+|\{[^{}]*\{|https?:\S+")
 _WORD = re.compile(r"[^\W\d_]+(?:-[^\W\d_]+)*'?")
 _LONGEST_MESSAGE = 300
 _ROUNDS = 6
 _LEAST_COUNT, _LEAST_SHARE = 2.5, 0.08
 
 
-def _messages(lang: str) -> dict[int, str]:
+def _chromium(lang: str) -> dict[object, str]:
     """Read a resource pack of version 5: a header, then ids with their offsets."""
-    data = min(_LOCALES.glob(f"{lang}*.pak"), key=lambda path: len(path.name)).read_bytes()
+    data = min(_CHROMIUM.glob(f"{lang}*.pak"), key=lambda path: len(path.name)).read_bytes()
     (count,) = struct.unpack_from("<H", data, 8)
     index = struct.iter_unpack("<HI", data[12 : 12 + 6 * (count + 1)])
-    texts = {key: data[start:end] for (key, start), (_, end) in pairwise(index)}
+    return {key: data[a:b].decode("utf-8", "replace") for (key, a), (_, b) in pairwise(index)}
+
+
+def _gettext(pattern: str, lang: str) -> dict[object, str]:
+    path = Path(pattern.format(lang="ja" if lang == SOURCE_LANGUAGE else lang))
+    if not path.exists():
+        return {}
+    entries = (polib.mofile if path.suffix == ".mo" else polib.pofile)(str(path))
+    if lang == SOURCE_LANGUAGE:
+        return {(pattern, entry.msgid): entry.msgid for entry in entries}
+    return {(pattern, e.msgid): e.msgstr for e in entries if e.msgstr not in ("", e.msgid)}
+
+
+def _messages(lang: str) -> dict[object, str]:
+    texts, typescript = _chromium(lang), Path(_TYPESCRIPT.format(lang=lang))
+    texts |= json.loads(typescript.read_text("utf-8")) if typescript.exists() else {}
+    for pattern in _GETTEXT:
+        texts |= _gettext(pattern, lang)
     return {
-        key: _MARKUP.sub(" ", text.decode("utf-8", "replace"))
+        key: _MARKUP.sub(" ", text)
         for key, text in texts.items()
-        if len(text) < _LONGEST_MESSAGE
+        if len(text.encode()) < _LONGEST_MESSAGE
     }
 
 
 @cache
-def _japanese_words() -> dict[int, set[str]]:
+def _japanese_words() -> dict[object, set[str]]:
     """Katakana words, and the kanji words that must get their own share of the translation."""
     listed = {word for word, _ in sources.pairs("edict")}
 
@@ -53,28 +83,37 @@ def _japanese_words() -> dict[int, set[str]]:
     }
 
 
-def _content_words(text: str, lang: str) -> set[str]:
+@cache
+def message_words(lang: str) -> dict[object, list[str]]:
+    """Give the words of each message, in lower case."""
+    return {key: _WORD.findall(tidy(text).lower()) for key, text in _messages(lang).items()}
+
+
+def _content_words(words: list[str], lang: str, expressions: Mapping[str, str]) -> set[str]:
     """Give the lemmas of a message. A fixed expression counts as one."""
-    words, found = _WORD.findall(tidy(text).lower()), set()
+    found = set()
     while words:
-        size = 3 if (fixed := _by_stems(lang).get(language(lang).stem(" ".join(words[:3])))) else 1
+        fixed = expressions.get(language(lang).stem(joined(words[:3])))
         if fixed or not language(lang).is_function_word(words[0]):
             found.add(fixed or simplemma.lemmatize(words[0], lang))
-        del words[:size]
+        words = words[3 if fixed else 1 :]
     return {word for word in found if len(word) > 1}
 
 
-@cache
-def _by_stems(lang: str) -> dict[str, str]:
-    return {language(lang).stem(text): text for text in reversed(expressions(lang))}
+def joined(words: Sequence[str]) -> str:
+    """Write words as a phrase, with no space after an elision."""
+    return " ".join(words).replace("' ", "'")
 
 
-def attested(lang: str) -> Iterator[tuple[str, str, float]]:
-    """Give katakana words, lemmas and P(lemma | word), by IBM Model 1 (Brown et al. 1993)."""
+def attested(lang: str, expressions: Mapping[str, str]) -> Iterator[tuple[str, str, float]]:
+    """Give katakana words, lemmas and P(lemma | word), by IBM Model 1 (Brown et al. 1993).
+
+    `expressions` maps the stems of phrases to their dictionary forms.
+    """
     japanese = _japanese_words()
     distinct = {
-        (("", *sorted(japanese[key])), tuple(sorted(_content_words(text, lang))))
-        for key, text in _messages(lang).items()
+        (("", *sorted(japanese[key])), tuple(sorted(_content_words(words, lang, expressions))))
+        for key, words in message_words(lang).items()
         if key in japanese
     }
     shares: dict[tuple[str, str], float] = defaultdict(lambda: 1.0)

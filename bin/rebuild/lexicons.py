@@ -17,7 +17,7 @@ from katapair.text.japanese import analyze
 from katapair.text.kana import DOT, as_katakana, to_katakana
 from katapair.text.language import SOURCE_LANGUAGE, language
 from katapair.text.latin import encode, fold, is_latin, tidy, words_of
-from rebuild import catalogues, cldr, sources, speller
+from rebuild import catalogues, cldr, expressions, sources, speller
 from rebuild.packages import FREEDICT
 from rebuild.senses import has_common_sense, sense_graph
 
@@ -178,7 +178,7 @@ def _katakana_lexicon(lang: str) -> Lexicon:
     for word, gloss in _cldr_glosses(lang):
         if gloss.source == Source.USUAL or gloss.target not in entries[word]:
             rows[word].append(gloss)
-    for word, lemma, share in catalogues.attested(lang):
+    for word, lemma, share in catalogues.attested(lang, expressions.by_stems(lang)):
         rows[word].append(Gloss(lemma, Source.ATTESTED, 0.95 + math.log(share) / 4.5))
     return Lexicon.of({word: dict.fromkeys(glosses) for word, glosses in rows.items() if glosses})
 

@@ -28,7 +28,7 @@ from rebuild.weights import labelled
 PILES = {"countries-en": "en", "wiki-fr": "fr"}
 _PAIRED = ("articles fr", "articles en", "software-fr", "fiction-fr", "wiki-en")
 _CUT_UP = ("articles fr", "fiction-fr")
-_DRAWS, _PASSAGE = 12, 4
+_DRAWS, _TINY_DRAWS, _PASSAGE = 12, 8, 4
 _RECIPE = Recipe(units=4, members=4, decay=0.01)
 
 
@@ -107,6 +107,10 @@ def _draws(corpus: Corpus) -> Iterator[Examples]:
             names = sorted(side.keys() - {pair[place] for pair in left_out})
             sides.append(rng.sample(names, round(kept * len(names))))
         yield examples_of(corpus, *sides)
+    for number in range(_TINY_DRAWS):
+        ja, target = zip(*rng.sample(sorted(corpus.links), 2 + number % 4), strict=True)
+        lacking = number % 3 > 0
+        yield examples_of(corpus, list(ja[lacking:]), list(target[: len(target) - lacking]))
 
 
 @cache
@@ -117,12 +121,16 @@ def _examples(data: Path, name: str) -> list[Examples]:
 def fit(data: Path, without: tuple[str, ...] = ()) -> Classifier:
     """Fit on the corpora whose names do not begin as in `without`. Small ones count for more."""
     parts = [
-        e for name in corpora(data) if not name.startswith(without) for e in _examples(data, name)
+        each
+        for name in corpora(data)
+        if not name.startswith(without)
+        for each in _examples(data, name)
+        if each.features
     ]
     features = {
         name: np.concatenate([p.features[name] for p in parts]) for name in parts[0].features
     }
-    weights = np.concatenate([np.full(len(p.truth), len(p.truth) ** -0.7) for p in parts])
+    weights = np.concatenate([np.full(len(p.truth), (len(p.truth) + 3) ** -0.7) for p in parts])
     return train_classifier(features, np.concatenate([p.truth for p in parts]), weights, _RECIPE)
 
 

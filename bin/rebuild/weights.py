@@ -11,6 +11,8 @@ from dataclasses import dataclass, replace
 from functools import cache, partial
 from pathlib import Path
 
+import numpy as np
+
 from katapair.corpus.article import Article
 from katapair.corpus.source import read_corpus
 from katapair.evaluate.fit import verdict
@@ -35,6 +37,7 @@ CORPORA = {
 """The folder, language and weight of each."""
 _ALTERED_WEIGHT, _WRONG_PARTNERS = 0.35, 3
 _DISGUISED_SHARE, _THINNED_SHARE = 0.3, 0.7
+_SURE = {"sound": 0.6, "derived": 0.6, "meaning": 0.8, "native": 0.8}
 _MASK_KANA = "ガゲザズゼゾヌネノハヒヘホミムメモヤユヨワ"
 
 
@@ -127,9 +130,11 @@ def _anywhere(corpus: Labelled) -> Labeller:
 
 
 def _is_listed(examples: Examples) -> Examples:
-    """Leave open the pairs that dictionaries list: nobody labelled mismatched articles."""
-    verdicts = examples.proposed.features["verdict"]
-    is_listed = examples.pairs.features["lexicon.best"][examples.pair] > 0.6
+    """Leave open the pairs that dictionaries are sure of: nobody labelled mismatched articles."""
+    verdicts, features = examples.proposed.features["verdict"], examples.pairs.features
+    is_sure = np.max([features[f"lexicon.{kind}"] > least for kind, least in _SURE.items()], axis=0)
+    is_borrowed = (features["lexicon.source"] > 0.6) & (features["word.common"] == 0)
+    is_listed = (is_sure | is_borrowed)[examples.pair]
     verdicts[is_listed & (verdicts == fitting.WRONG)] = fitting.UNKNOWN
     return examples
 

@@ -14,7 +14,7 @@ from support import PAPER_TABLE, dictionary_pairs, write
 
 def test_pairs_fall_into_the_five_classes():
     expected = {
-        ("グラフ", "graphe"): "corresponding",
+        ("ホテル", "hôtel"): "corresponding",
         ("テレビ", "television"): "abbreviated",
         ("アルペンスキー", "ski alpin"): "inverted",
         ("ミネラルウォーター", "eau minérale"): "related",

@@ -4,7 +4,7 @@ import pytest
 
 from katapair import InputError, KatapairError, spell_words
 from katapair.shipped import shipped
-from support import dictionary_pairs, write
+from support import SMALL_MODEL_PAIRS, dictionary_pairs, write
 
 
 def spelled(word, lang="en", **options):
@@ -96,7 +96,7 @@ def test_neither_jobs_nor_company_change_a_words_result():
 )
 def test_a_trained_model_spells_unseen_words(small_model, variant, least):
     options = {"method": "context", "variant": variant} if variant else {}
-    unseen = sorted(set(dictionary_pairs(131)) - set(dictionary_pairs(600)))[:100]
+    unseen = sorted(set(dictionary_pairs(131)) - set(dictionary_pairs(SMALL_MODEL_PAIRS)))[:100]
     right = [target in spelled(word, model=small_model, **options) for word, target in unseen]
     assert sum(right) >= least
 

@@ -13,7 +13,7 @@ from katapair.spell.context_models import ContextModel
 from katapair.spell.model import load_model
 from katapair.spell.network import network_costs
 from katapair.text.latin import encode
-from support import dictionary_pairs
+from support import SMALL_MODEL_PAIRS, dictionary_pairs
 
 
 @pytest.fixture(scope="module")
@@ -21,11 +21,12 @@ def unseen(small_model):
     """A model, and the aligned morae and graphones of words that it was not trained on."""
     model = load_model(small_model)
     words, targets = zip(
-        *sorted(set(dictionary_pairs(301)) - set(dictionary_pairs(600))), strict=True
+        *sorted(set(dictionary_pairs(131)) - set(dictionary_pairs(SMALL_MODEL_PAIRS))), strict=True
     )
     morae = model.joint.graphones.encode(words)
     aligned = align_pairs(model.joint, morae, encode(targets))
     clean = np.flatnonzero(aligned.strays == 0)
+    assert len(clean) > 50
     return model, morae.take(clean), Ragged(aligned.paths, morae.bounds).take(clean)
 
 

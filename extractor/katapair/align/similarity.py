@@ -20,6 +20,8 @@ _TELLING_WORDS, _COMMONEST = 80, 3000
 _ROWS_AT_ONCE, _PAIRS_AT_ONCE = 500, 4000
 _DOUBT = 3.0
 """Added to each side's weight, so that one common word alone proves nothing."""
+_SMALL_PILE = 3
+"""That a pile of about this size lacks a word does not show that it could not answer it."""
 _SHOWN_ANCHORS = 6
 
 
@@ -122,7 +124,8 @@ class Piles:
         ja_spread = translated.minimum(1.0).sum(axis=0) / len(ja)
         articles, commoner = max(len(ja), len(target)), np.maximum(spread, ja_spread)
         rarity = np.log((articles + 2) / np.clip(commoner * articles, 1, articles))
-        weight = rarity * np.sqrt(np.minimum(spread, ja_spread) / (commoner + 1e-12))
+        answerable = np.sqrt(np.minimum(spread, ja_spread) / (commoner + 1e-12))
+        weight = rarity * np.maximum(answerable, _SMALL_PILE / (articles + _SMALL_PILE))
         totals = ja_counts.sum(axis=0)
         from_anchors = (totals * np.array([word[0] < "一" for word in number], bool)) @ shares
         is_anchor = from_anchors / (totals @ shares + 1e-12)

@@ -18,7 +18,7 @@ from katapair.export.formats import WRITERS
     metavar="N",
     default=10,
     show_default=True,
-    help="CandidateTable per word.",
+    help="Spellings per word.",
 )
 @click.option(
     "--method",

@@ -25,7 +25,8 @@ class Listed(NamedTuple):
     pairs: NumberPairs
     """Sorted pairs of a word and a form."""
     weights: Array
-    """For each of them, and last for any other, a weight for each of `LISTING_KINDS`."""
+    """For each of them, and last for any other, a weight for each of `LISTING_KINDS`; then the
+    best weights as a common word and as a name."""
 
     def of(self, words: Array, terms: Array) -> Array:
         """Give a row of weights for each pair."""
@@ -57,16 +58,17 @@ def _listed(rows: Sequence[list[Listing]], field: int, term_forms: Sequence[str]
     forms: Numbering[str] = Numbering()
     form = forms.of(term_forms)
     cells = [
-        (word, forms[item[field]], item.kind, item.weight)  # type: ignore[index]
+        (word, forms[item[field]], item.kind, item.is_name, item.weight)  # type: ignore[index]
         for word, row in enumerate(rows)
         for item in row
         if item[field] in forms
     ]
-    table = np.array(cells, np.float64).reshape(-1, 4)
-    word, listed_form, kind = table[:, :3].T.astype(np.int64)
+    table = np.array(cells, np.float64).reshape(-1, 5)
+    word, listed_form, kind, is_name = table[:, :4].T.astype(np.int64)
     pairs, place = NumberPairs.of(word, listed_form).numbered()
-    weights = np.zeros((len(pairs.keys) + 1, len(LISTING_KINDS)))
-    np.maximum.at(weights, (place, kind), table[:, 3])
+    weights = np.zeros((len(pairs.keys) + 1, len(LISTING_KINDS) + 2))
+    for column in (kind, len(LISTING_KINDS) + is_name):
+        np.maximum.at(weights, (place, column), table[:, 4])
     return Listed(form, pairs, weights)
 
 

@@ -48,7 +48,7 @@ _VARIANT_COSTS = (
     ),
     (re.compile("[ヴ]"), 1.0),
 )
-"""CandidateTable of the same sounds that are less usual than ジ, ズ, オ, the long mark, and バ."""
+"""Spellings of the same sounds that are less usual than ジ, ズ, オ, the long mark, and バ."""
 _OTHER_READINGS = (
     (re.compile("(?<=[エケゲセゼテデネヘベペメレェ])ー"), "イ", 1.5),
     (re.compile("(?<=[エケゲセゼテデネヘベペメレェ])イ"), "ー", 2.0),

@@ -1,6 +1,7 @@
 """SRT, WebVTT and ASS subtitles: what is said, one cue to a line."""
 
 import re
+import warnings
 
 from katapair.corpus import limits
 from katapair.corpus.cleaning import clean_text
@@ -22,9 +23,9 @@ def read(file: InputFile) -> str:
     text = _STYLING.sub("", _RUBY.sub("", file.read_text(limits.PARSED_MARKUP_BYTES))).lstrip()
     if text.startswith("WEBVTT"):
         text = _VTT_REMARK.sub("", text)
-    cues = SSAFile.from_string(
-        text, None if "[Events]" in text else "vtt" if text.startswith("WEBVTT") else "srt"
-    )
+    kind = None if "[Events]" in text else "vtt" if text.startswith("WEBVTT") else "srt"
+    with warnings.catch_warnings(action="ignore"):  # they are about styles, which are not read
+        cues = SSAFile.from_string(text, kind)
     spoken = (cue.plaintext for cue in sorted(cues) if not (cue.is_comment or cue.is_drawing))
     if not (lines := [" ".join(words) for words in map(str.split, spoken) if words]):
         raise file.error("no subtitle cues")

@@ -57,9 +57,21 @@ def _keys_of_phrases(phrases: Iterable[str]) -> tuple[Array, Array]:
 
 
 @cache
-def _expressions(lang: Language) -> tuple[Array, Array]:
+def _usual_stems(lang: Language) -> dict[str, str]:
+    """Map the stem of each form of a fixed expression to that of its dictionary form."""
     _title, *lines = read_text(shipped(f"expressions-{lang.code}.txt.gz")).splitlines()
-    return _keys_of_phrases(lines)
+    return {key: usual or key for key, _, usual in (line.partition("\t") for line in lines)}
+
+
+@cache
+def _expressions(lang: Language) -> tuple[Array, Array]:
+    return _keys_of_phrases(_usual_stems(lang))
+
+
+def term_stem(text: str, lang: Language) -> str:
+    """Stem a term. The forms of an expression get one stem: prend en charge, pris en charge."""
+    stem = lang.stem(text)
+    return _usual_stems(lang).get(stem, stem) if " " in stem else stem
 
 
 def find_phrases(

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
+from katapair.extract.batch.phrases import term_stem
 from katapair.match.lexicon import Gloss, Lexicon, Source
 from katapair.match.lookup import DictionaryEntry, look_up
 from katapair.text.language import language
@@ -38,6 +39,7 @@ class Listing(NamedTuple):
     kind: int
     """A place in `LISTING_KINDS`."""
     weight: float
+    is_name: bool
 
 
 class Profile(NamedTuple):
@@ -71,7 +73,11 @@ def profiler(lang_code: str, own_words: Lexicon | None) -> Callable[[str], Profi
 
     @lru_cache(maxsize=1 << 17)
     def forms(target: str) -> tuple[str, str]:
-        return lang.stem(target), lang.singular(fold(target))
+        return term_stem(target, lang), lang.singular(fold(target))
+
+    def listing(gloss: Gloss, kind: int, capitals_tell: bool) -> Listing:
+        is_name = capitals_tell and gloss.target[0].isupper()
+        return Listing(*forms(gloss.target), kind, gloss.weight, is_name)
 
     def is_phrase(item: Listing) -> bool:
         """A doubtful gloss is no reason to take words such as "de France" for a term."""
@@ -84,8 +90,8 @@ def profiler(lang_code: str, own_words: Lexicon | None) -> Callable[[str], Profi
         entry = look_up(word, lang_code)
         glosses = entry.glosses + (own_words.glosses(word) if own_words else [])
         borrowed, as_source = entry.borrowed, LISTING_KINDS.index("source")
-        listings = [Listing(*forms(g.target), _NUMBER[g.source], g.weight) for g in glosses]
-        listings += [Listing(*forms(g.target), as_source, g.weight) for g in borrowed]
+        listings = [listing(g, _NUMBER[g.source], not lang.capitalizes_nouns) for g in glosses]
+        listings += [listing(gloss, as_source, True) for gloss in borrowed]
         meanings = [g for g in entry.english if g.source == Source.MEANING and g.weight > 0.5]
         spellings = _probes(borrowed + [g._replace(weight=g.weight / 2) for g in meanings[:2]])
         groups = [(without_added_vowels(romanize(word)), 1.0)], spellings, _probes(glosses)

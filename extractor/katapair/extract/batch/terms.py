@@ -8,7 +8,7 @@ import numpy as np
 
 from katapair.arrays import Array, Numbering, NumberPairs, Ragged
 from katapair.extract.batch.mentions import Mentions
-from katapair.extract.batch.phrases import Shape, find_phrases, window_keys
+from katapair.extract.batch.phrases import Shape, find_phrases, term_stem, window_keys
 from katapair.match.cooccurrence import keys_of
 from katapair.match.links import Sentences
 from katapair.text.joined import JoinedTexts
@@ -91,7 +91,7 @@ def read_terms(
         first, last, number = (x[is_noun[first] | is_noun[last]] for x in (first, last, number))
 
     stems: Numbering[str] = Numbering()
-    stem, shape = stems.of(map(lang.stem, texts)), np.zeros(len(texts), np.int64)
+    stem, shape = stems.of(term_stem(text, lang) for text in texts), np.zeros(len(texts), np.int64)
     np.bitwise_or.at(shape, *map(np.concatenate, zip(*shapes, strict=True)))
     found = Mentions.of(sentences, number, tokens.start[first], tokens.end[last])
     is_capital = np.array([form[0].isupper() for form in tokens.forms], bool)[tokens.form]
@@ -117,4 +117,5 @@ def single_term(text: str, sentences: Sentences, lang: Language) -> Terms:
     first, no = np.zeros(1, np.int64), np.zeros(1, bool)
     is_stop, shape = np.array([text in lang.stop_words]), first + int(Shape.PLAIN)
     mentions, parts = Mentions.of(sentences, first, first, first + 1), NumberPairs(first[:0])
-    return Terms([text], [lang.stem(text)], first, is_stop, shape, parts, mentions, no, no, no, no)
+    stems = [term_stem(text, lang)]
+    return Terms([text], stems, first, is_stop, shape, parts, mentions, no, no, no, no)

@@ -23,11 +23,15 @@ class Listings:
         "attested": "as what software translators put for the word",
         "source": "as the word that was borrowed",
         "user": "in the user's lexicon",
+        "as_word": "of any kind, as a common word",
+        "as_name": "of any kind, as a name",
         "best": "the highest of those weights",
         "same_form": "the same, where the forms differ at most in number",
         "listed": "whether it is listed at all",
         "best_gloss": "the weight of the word's best gloss",
         "name_by_stem": "the term is a name that only shares its stem with a gloss",
+        "name_for_word": "it is listed only as a name, and the term is a common word",
+        "false_friend": "the term is a common word that the word's own glosses lack",
         "loan_elsewhere": "the word is a listed loan, but not of this term",
         "name_elsewhere": "the word is a listed name, but not this one",
         "term_elsewhere": "the term has listed katakana, but not this word",
@@ -42,15 +46,22 @@ class Listings:
         entries = [profile.entry for profile in context.profiles]
         is_loan = np.array([entry.is_loan for entry in entries], bool)[word]
         is_name = np.array([entry.is_name for entry in entries], bool)[word]
-        best_gloss = [max((gloss.weight for gloss in e.glosses), default=0.0) for e in entries]
+        best_gloss = np.array([max((g.weight for g in e.glosses), default=0) for e in entries])[
+            word
+        ]
         vocabulary = shipped_vocabulary(context.lang.code)
         flags = pick(vocabulary.flags, vocabulary.places_of(context.batch.terms.folded, term))
-        return dict(zip(LISTING_KINDS, weights.T, strict=True)) | {
+        kinds = dict(zip((*LISTING_KINDS, "as_word", "as_name"), weights.T, strict=True))
+        own = sum(kinds[kind] for kind in LISTING_KINDS if kind != "source")
+        is_common = flags & COMMON_WORD > 0
+        return kinds | {
             "best": best,
             "same_form": by_form.max(axis=1),
             "listed": best > 0,
-            "best_gloss": np.array(best_gloss)[word],
+            "best_gloss": best_gloss,
             "name_by_stem": (best > by_form.max(axis=1)) & (flags & (NAME | COMMON_WORD) == NAME),
+            "name_for_word": (best > 0) & (kinds["as_word"] == 0) & is_common,
+            "false_friend": is_common * best_gloss * (own == 0),
             "loan_elsewhere": is_loan & (best == 0),
             "name_elsewhere": is_name & (best == 0),
             "term_elsewhere": (flags & BORROWED > 0) & (best == 0),

@@ -34,6 +34,8 @@ class Partners:
         "sentence": "the same share in the best of the word's sentences",
         "names": "the share of the target's other names that some word claims",
         "against_none": "log of the pair's share among the word's terms and no partner at all",
+        "chance_word": "the share of words with no partner, if the term is a common word",
+        "chance_friend": "the same, if the word's own glosses also lack it",
         "length_ratio": "log of the Japanese text's length over the target's, with no sign",
     }
 
@@ -59,6 +61,7 @@ class Partners:
         strength = np.exp(np.clip(candidates.odds, -9, 9))
         terms = np.bincount(stems.first, maxima(stem, strength, len(stems.keys), 0.0), len(ja.word))
         none = (1 - in_article) / in_article
+        lonely = 3 * (1 - in_article[word_use]) * (1 - context.named[term_use])
         sides = batch.ja_sentences, batch.target_sentences
         ja_size, target_size = (np.bincount(side.article, side.lengths) for side in sides)
         return {
@@ -71,5 +74,7 @@ class Partners:
                 term_use
             ],
             "against_none": np.maximum(np.log(strength / (terms + none)[word_use]), -9),
+            "chance_word": lonely * candidates.features["word.common"],
+            "chance_friend": lonely * candidates.features["lexicon.false_friend"],
             "length_ratio": np.abs(np.log(ja_size / target_size))[candidates.article],
         }

@@ -35,6 +35,7 @@ class Usage:
         "count_ratio": "log of the first over the second",
         "count_gap": "the same with no sign",
         "capital": "the share of the term's mentions that have a capital",
+        "lower_name": "the share in lower case, if the pair is listed only as a name",
         "named": "one has a capital inside a sentence",
         "all_capitals": "the share that are all in capitals",
         "in_phrase": "the share that are part of a longer term",
@@ -48,6 +49,10 @@ class Usage:
         katakana, terms = batch.katakana, batch.terms
         ja, target = katakana.mentions, terms.mentions
         capital, named = target.share(terms.capital)[term_use], context.named[term_use] > 0
+        listed = candidates.features
+        lower_name = (1 - capital) * (
+            (listed["lexicon.as_word"] == 0) & (listed["lexicon.best"] > 0)
+        )
         if context.lang.capitalizes_nouns:
             is_name = candidates.features["word.common"] == 0
             capital, named = capital * is_name, named & is_name
@@ -66,6 +71,7 @@ class Usage:
             "count_ratio": ratio,
             "count_gap": np.abs(ratio),
             "capital": capital,
+            "lower_name": lower_name,
             "named": named,
             "all_capitals": target.share(terms.all_capitals)[term_use],
             "in_phrase": target.share(terms.in_phrase)[term_use],

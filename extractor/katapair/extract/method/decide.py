@@ -15,6 +15,7 @@ from katapair.extract.settings import Settings
 DIGITS = 4
 _PIECE_BONUS = 1.0
 """A piece is worth this many characters more, so two good words beat one equally good phrase."""
+_LIKELY = 0.6
 _SHOUTED = 1000
 """A mention in capitals is shown only if there is no other within this many sentences."""
 
@@ -74,6 +75,15 @@ def _best_cuts(katakana: Katakana, scored: Scored, settings: Settings) -> Array:
     # Dice is no probability: a score of 0.7 is mere chance, so its gain must fall faster.
     worth = best ** (1 if settings.method == "auto" else 6) * (sizes + _PIECE_BONUS)
     gain = worth[ja.use] + 1e-6 * katakana.has(Cut.WHOLE) + 1e-9
+    if settings.method == "auto":
+        # パスワード is mot de passe, although mot and passe would each match a piece.
+        is_translated = (scored.scores > _LIKELY) & (
+            scored.candidates.features["lexicon.meaning"] > _LIKELY
+        )
+        is_term = (
+            np.bincount(scored.candidates.word_use, is_translated & ~scored.by_sound, len(best)) > 0
+        )
+        gain[is_term[ja.use] & katakana.has(Cut.WHOLE)] *= 2
     chosen, total, back = np.zeros(len(gain), bool), np.zeros(len(gain)), np.zeros_like(ja.use)
     _choose_cuts(katakana.of_run, ja.start, ja.end, gain, total, back, chosen)
     return chosen

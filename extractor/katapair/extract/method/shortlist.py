@@ -29,6 +29,17 @@ def _are_look_alikes(context: Context, candidates: Candidates) -> Array:
     return found
 
 
+def _are_function_words(context: Context, candidates: Candidates) -> Array:
+    """Tell which terms are function words, unless the katakana spells one (アップ, up; Will; US)."""
+    terms, features = context.batch.terms, candidates.features
+    is_link = np.array([text in context.lang.link_words for text in terms.texts], bool)
+    is_spelled = np.maximum(features["lexicon.source"], features["lexicon.sound"]) > 0
+    is_acronym = terms.mentions.share(terms.all_capitals)[candidates.term_use] > 0
+    is_wanted = (is_spelled & ~is_link[candidates.term]) | is_acronym
+    found: Array = terms.is_stop[candidates.term] & ~is_wanted & (features["lexicon.user"] == 0)
+    return found
+
+
 def shortlist(context: Context, proposed: Candidates, pairs: Candidates, pair: Array) -> Candidates:
     """Keep the candidates that their article could still make likely.
 
@@ -43,7 +54,7 @@ def shortlist(context: Context, proposed: Candidates, pairs: Candidates, pair: A
     kept = replace(proposed.only(rows), odds=odds[rows]).with_features(
         pairs.only(pair[rows]).features
     )
-    return kept.only(~_are_look_alikes(context, kept))
+    return kept.only(~_are_look_alikes(context, kept) & ~_are_function_words(context, kept))
 
 
 def link_by_anchors(context: Context, candidates: Candidates) -> Context:
