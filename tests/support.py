@@ -65,10 +65,10 @@ def sample_pairs(lang="fr"):
     return [(row["katakana"], row["target"]) for row in rows]
 
 
-@cache
 SMALL_MODEL_PAIRS = 3000
 
 
+@cache
 def dictionary_pairs(count):
     """Loanwords from the shipped English lexicon, evenly spread over it."""
     from katapair.corpus.encoding import read_lines

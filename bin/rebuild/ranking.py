@@ -11,6 +11,7 @@ import numpy as np
 
 from katapair.arrays import Array
 from katapair.corpus.tables import read_table
+from katapair.models.classifier import Classifier
 from katapair.models.records import pack
 from katapair.models.store import save_arrays
 from katapair.models.training import Recipe, train_classifier
@@ -107,18 +108,21 @@ def fit_ranking(
     examples: list[Examples], held_out: Container[str] = (), units: int = 24
 ) -> RankingWeights:
     """Fit the ranking, and then the probability that any candidate is right."""
-    parts, rights, sizes, covered, usable = [], [], [], [], []
-    for words, found, right, is_name in examples:
-        usable.append(np.array([word not in held_out for word in words]))
-        covered.append(np.bincount(found.owners, right) > 0)
-        for names in (False, True):
-            chosen = usable[-1] & covered[-1] & (is_name | (not names))
-            parts.append((ranking_evidence(found, names), chosen[found.owners]))
-            rights.append(right[chosen[found.owners]])
-            sizes.append(np.diff(found.of_word)[chosen])
-    ranking = fit_ranker(
-        _stack(parts), np.concatenate(rights), np.concatenate(sizes), units, 4, 20.0
-    )
+    usable = [np.array([word not in held_out for word in each.words]) for each in examples]
+    covered = [np.bincount(each.found.owners, each.right) > 0 for each in examples]
+
+    def fit(members: int, *modes: bool) -> Classifier:
+        parts, rights, sizes = [], [], []
+        for (_, found, right, is_name), *masks in zip(examples, usable, covered, strict=True):
+            for names in modes:
+                chosen = masks[0] & masks[1] & (is_name | (not names))
+                parts.append((ranking_evidence(found, names), chosen[found.owners]))
+                rights.append(right[chosen[found.owners]])
+                sizes.append(np.diff(found.of_word)[chosen])
+        rows = _stack(parts), np.concatenate(rights), np.concatenate(sizes)
+        return fit_ranker(*rows, units, members, 20.0)
+
+    ranking = fit(5, False)
     shares = (
         softmax(ranking.odds(ranking_evidence(x.found, False)), x.found.of_word) for x in examples
     )
@@ -129,6 +133,7 @@ def fit_ranking(
     truth = np.concatenate([each[rows] for each, rows in zip(covered, usable, strict=True)])
     return RankingWeights(
         ranking,
+        fit(2, False, True),
         train_classifier(_stack(word_features), truth, np.ones(len(truth)), Recipe(6, 2, 0.003)),
     )
 

@@ -5,15 +5,18 @@ be killed at any moment and nothing is left waiting.
 """
 
 import contextlib
+import gc
 import multiprocessing
 import os
+import pickle
 import signal
 import sys
+import tempfile
 import threading
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain, islice
 from multiprocessing.connection import Connection, wait
-from typing import Any, Protocol, Self, TypeVar
+from typing import IO, Any, Protocol, Self, TypeVar
 
 from katapair.errors import KatapairError
 from katapair.signals import STOP_SIGNALS, check_stop, stops_deferred
@@ -26,6 +29,7 @@ Progress = Callable[[str, int], None]
 _AHEAD = 2
 """Outcomes that may wait for an earlier one, for each worker."""
 _POLL_SECONDS = 0.2
+_CAN_FORK = sys.platform == "linux"
 _DIED = "a worker died, perhaps for lack of memory; try --jobs 1"
 
 
@@ -54,13 +58,19 @@ def _leave_with_parent() -> None:
     os._exit(1)
 
 
-def _serve(pipe: Connection, first_function: Callable[[Any], Any]) -> None:
-    """Answer each task with its outcome or its error. Ctrl-C is left to the parent."""
+def _become_worker() -> None:
+    """Leave Ctrl-C to the parent, and end when it does."""
+    gc.freeze()  # a collection would copy every page that is shared with the parent
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     if hasattr(signal, "pthread_sigmask"):
         signal.pthread_sigmask(signal.SIG_UNBLOCK, STOP_SIGNALS)
     threading.Thread(target=_leave_with_parent, daemon=True).start()
+
+
+def _serve(pipe: Connection, first_function: Callable[[Any], Any]) -> None:
+    """Answer each task with its outcome or its error."""
+    _become_worker()
     with contextlib.suppress(EOFError, OSError):
         while True:
             function, task = pipe.recv()
@@ -70,6 +80,50 @@ def _serve(pipe: Connection, first_function: Callable[[Any], Any]) -> None:
                 answer = None, error
             pipe.send(answer)
     os._exit(0)
+
+
+def _store_outcomes(function: Callable[[Any], Any], tasks: Sequence[Any], file: IO[bytes]) -> None:
+    _become_worker()
+    with contextlib.suppress(Exception):  # the task is done again, where its error is reported
+        for task in tasks:
+            file.write(pickle.dumps(function(task)))
+            file.flush()
+    os._exit(0)
+
+
+@contextlib.contextmanager
+def head_start(
+    function: Callable[[Task], Outcome], tasks: Sequence[Task]
+) -> Iterator[Callable[[], list[Outcome]]]:
+    """Set another core to work on tasks. Yields what stops it and gives the outcomes so far."""
+    if not (_CAN_FORK and tasks):
+        yield list
+        return
+    with tempfile.TemporaryFile() as file:
+        context, arguments = multiprocessing.get_context("fork"), (function, tasks, file)
+        process = context.Process(target=_store_outcomes, args=arguments, daemon=True)
+
+        def stop() -> None:
+            with stops_deferred():
+                if process.pid:
+                    process.kill()
+                    process.join()
+
+        def outcomes() -> list[Outcome]:
+            stop()
+            file.seek(0)
+            found = []
+            with contextlib.suppress(EOFError, pickle.UnpicklingError):  # the last may be cut short
+                while True:
+                    found.append(pickle.load(file))
+            return found
+
+        try:
+            with stops_deferred():
+                process.start()
+            yield outcomes
+        finally:
+            stop()
 
 
 class Workers:
@@ -101,7 +155,7 @@ class Workers:
         """Start the processes. They get `function` once, so it may carry large arguments."""
         self._warm_up()
         self._first_function = function
-        context: Any = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+        context: Any = multiprocessing.get_context("fork" if _CAN_FORK else "spawn")
         for _ in range(self._jobs):
             with stops_deferred():
                 near, far = context.Pipe()

@@ -51,7 +51,7 @@ def test_a_signal_ends_quietly_and_keeps_the_old_output(tmp_path, number):
     # Opening the pipe waits until the command is reading it.
     with subprocess.Popen(command, stderr=subprocess.PIPE) as process, corpus.open("w"):
         process.send_signal(number)
-        assert (process.wait(), process.stderr.read().strip()) == (128 + number, b"")
+        assert (process.wait(60), process.stderr.read().strip()) == (128 + number, b"")
     assert (sorted(tmp_path.iterdir()), old.read_text()) == ([corpus, old], "old")
 
 

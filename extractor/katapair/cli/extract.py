@@ -49,7 +49,7 @@ def _write(results: Iterator["Result"], settings: "Settings", given: dict[str, A
     show_default=True,
     help="All the evidence; the rule Dice; or Tsuji, Daille and Kageura (2002) exactly.",
 )
-@options.threshold("0.7 for auto, else 0.85")
+@options.threshold("0.85")
 @options.evidence
 @options.pos_model
 @click.option(
@@ -74,7 +74,8 @@ def command(**given: Any) -> int:
         raise click.UsageError("--gold is for --report; `katapair evaluate` scores a file of pairs")
     options.check_outputs(given)
     skips = console.Skips(given["strict"])
-    with options.reading_corpus(given, skips) as corpus:
+    ahead = given["jobs"] > 1 and not (given["scheduler"] or given["work_dir"])
+    with options.reading_corpus(given, skips, ahead) as corpus:
         from katapair.extract.running.corpus import extract_results
 
         chosen = {n: given[n] for n in ("method", "threshold", "pos_model", "all_pairs", "phrases")}

@@ -7,7 +7,8 @@ import logging
 import os
 import signal
 import sys
-from typing import NoReturn
+from types import ModuleType, SimpleNamespace
+from typing import NoReturn, cast
 
 import click
 
@@ -96,7 +97,11 @@ def run() -> NoReturn:
     gc.set_threshold(200_000, 50, 100)
     # Parallel work goes by processes, beside which BLAS threads would only spin.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Large arrays are short-lived and often half empty, so huge pages cost time and memory.
+    os.environ.setdefault("NUMPY_MADVISE_HUGEPAGE", "0")
     os.environ.pop("NUMBA_DISABLE_JIT", None)  # it is meant for the user's own code
+    # spaCy would import its own command line, and an HTTP client, for the sake of one function.
+    sys.modules.setdefault("spacy.cli.info", cast(ModuleType, SimpleNamespace(info=None)))
     try:
         handle_stops()
         status = main()

@@ -164,13 +164,18 @@ def check_outputs(given: Mapping[str, Any], writers: Mapping[str, Writer] | None
 
 
 @contextlib.contextmanager
-def reading_corpus(given: Mapping[str, Any], on_skip: OnSkip) -> Iterator["Corpus"]:
+def reading_corpus(
+    given: Mapping[str, Any], on_skip: OnSkip, ahead: bool = False
+) -> Iterator["Corpus"]:
     """Open the corpus that the options of `corpus` name, and end with its account."""
+    from katapair.corpus.ahead import reading_ahead
     from katapair.corpus.source import open_corpus
 
     names = "lang", "encoding", "doc_ids", "blank_lines", "window", "fields", "links"
     options = {name: given[name] for name in names if name in given}
-    yield (corpus := open_corpus(given["paths"], on_skip=on_skip, **options))
+    corpus = open_corpus(given["paths"], on_skip=on_skip, **options)
+    with reading_ahead(corpus) if ahead else contextlib.nullcontext(corpus) as opened:
+        yield opened
     console.say("", str(corpus.account))
 
 

@@ -80,8 +80,9 @@ def _chosen(names: str, japanese: bool) -> str | None:
 def _wide(data: bytes) -> str | None:
     """UTF-16 with no byte-order mark: one byte of each pair is 00 for ASCII and 30 for kana."""
     sample = data[:_SAMPLE]
-    if b"\0" not in sample and _try(sample, "utf-8") is not None:
-        return None
+    with contextlib.suppress(UnicodeError):
+        if b"\0" not in sample and codecs.utf_8_decode(sample):
+            return None
     for codec in ("utf-16-le", "utf-16-be"):
         text = _try(sample, codec)
         if text and len(_ORDINARY.findall(text)) > 0.4 * len(text):

@@ -22,6 +22,7 @@ ZIP_SIGNATURE = b"PK\x03\x04"
 READ_ERRORS = (
     OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, RuntimeError, ValueError,
 )  # fmt: skip
+_COMPRESSED_STARTS = (b"\x1f\x8b", b"BZh", b"\xfd7zXZ", ZIP_SIGNATURE, b"\x28\xb5\x2f\xfd")
 _BLOCK = limits.MB
 _XZ_MEMORY = 512 * limits.MB
 
@@ -137,6 +138,9 @@ def blocks(path: StrPath, name: str | None = None) -> Iterator[bytes]:
             # pathlib would cost more than reading a small file.
             file = sys.stdin.buffer if path == STDIN else stack.enter_context(open(path, "rb"))  # noqa: PTH123
             head = file.read(_BLOCK)
+            if len(head) < _BLOCK and not head.startswith(_COMPRESSED_STARTS):  # the usual file
+                yield from [head] * bool(head)
+                return
             source, size = BlockStream(plain := file_blocks(file, head)), 0
             content = _decompressed(head, source, name)
             for block in content or plain:

@@ -21,7 +21,8 @@ def has_kana(text: str) -> bool:
 def is_japanese(text: str) -> bool:
     """Tell whether a tenth of the opening is kana."""
     sample = text[:_SAMPLE]
-    return has_kana(sample) and len(_KANA.findall(sample)) > 0.1 * len(sample)
+    wide = len(sample) - len(sample.encode("latin-1", "ignore"))  # a quick first test
+    return wide > 0.1 * len(sample) and len(_KANA.findall(sample)) > 0.1 * len(sample)
 
 
 def likely_language(texts: Iterable[str]) -> str | None:

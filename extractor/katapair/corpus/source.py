@@ -41,6 +41,8 @@ class Corpus:
     window: int | None
     fields: tuple[str, ...]
     links: StrPath | None
+    begun: Iterator[Loadable] | None = None
+    """The articles of a pass that `reading_ahead` has begun."""
 
     @property
     def name(self) -> str:
@@ -74,6 +76,8 @@ class Corpus:
 
     def unloaded(self) -> Iterator[Loadable]:
         """Give the articles, with the reading of their own files still to do."""
+        if self.begun:
+            return self.begun
         self.reader.account = Account()
         if is_tree(self.paths[0]):
             return self._trees(*self.paths)

@@ -63,6 +63,8 @@ class StoredArticle:
     ja: StoredText
     target: StoredText
     lang: str
+    loaded: Article | None = None
+    """The article, if it has been read ahead."""
 
     @property
     def size(self) -> int:
@@ -82,7 +84,7 @@ class StoredArticle:
 
     def load(self) -> Article:
         """Read both files."""
-        return article_of(self.doc, self.ja.open(), self.target.open(), self.lang)
+        return self.loaded or article_of(self.doc, self.ja.open(), self.target.open(), self.lang)
 
 
 def article_of(doc: str, ja: InputFile, target: InputFile, lang: str) -> Article:

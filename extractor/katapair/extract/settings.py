@@ -20,7 +20,7 @@ from katapair.text.latin import fold
 log = logging.getLogger("katapair")
 
 Method = Literal["auto", "dice", "tsuji"]
-DEFAULT_THRESHOLDS = {"auto": 0.7, "dice": 0.85, "tsuji": 0.85}
+DEFAULT_THRESHOLDS = {"auto": 0.85, "dice": 0.85, "tsuji": 0.85}
 
 
 def _rejection_key(katakana: str, target: str, lang: str) -> tuple[str, str]:

@@ -160,14 +160,17 @@ class Counts:
             pairs.only(present & (pairs.counts > 1)),
         )
 
-    def closest(self, keep: int) -> NumberPairs:
-        """Give the keys of each word and of its `keep` closest stems."""
-        return NumberPairs(self.pairs.keys[self._strongest(keep)])
+    def closest(self, keep: int, least: float) -> NumberPairs:
+        """Give the keys of each word and of its `keep` closest stems with a Dice above `least`."""
+        pairs = NumberPairs(self.pairs.keys)
+        telling = self._dice(pairs.first, pairs.second, self.pairs.counts) > least
+        kept = Counts(self.words, self.stems, self.pairs.only(telling))
+        return NumberPairs(kept.pairs.keys[kept._strongest(keep)])
 
     def association(self, words: Array, stems: Array) -> Association:
         """Measure the pairs of these keys."""
         together = self.pairs.get(NumberPairs.of(words, stems).keys)
-        dice, best = self._dice(words, stems, together), self.closest(1)
+        dice, best = self._dice(words, stems, together), self.closest(1, 0.0)
         best_dice = self._dice(best.first, best.second, self.pairs.get(best.keys))
         behind = pick(best_dice, find(best.first, words)) - dice
         return Association(dice, behind, together, self.words.get(words))

@@ -4,7 +4,7 @@ import gzip
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Mapping
 from enum import StrEnum
-from functools import cache
+from functools import cache, cached_property
 from typing import NamedTuple
 
 from katapair.corpus.files import StrPath, display, read_bytes
@@ -16,6 +16,7 @@ from katapair.text.kana import DOT, normalize, variant_key
 
 FORMAT = 1
 _TITLE = "# katapair lexicon, format "
+_PAGE = 2048
 _VARIANT_TRUST = 0.6
 
 
@@ -54,15 +55,23 @@ class Gloss(NamedTuple):
 class Lexicon:
     """Sorted lines that are searched in place, since parsing them all would slow every start."""
 
-    def __init__(self, lines: list[bytes]) -> None:
-        self._lines = lines
+    def __init__(self, data: bytes) -> None:
+        """`data` is the lines, with a line feed before each and after the last."""
+        self._data = data
 
     def __eq__(self, other: object) -> bool:
         """By content, so that a worker's caches outlast the copy that comes with each task."""
-        return isinstance(other, Lexicon) and self._lines == other._lines
+        return isinstance(other, Lexicon) and self._data == other._data
 
     def __hash__(self) -> int:
-        return len(self._lines)
+        return len(self._data)
+
+    @cached_property
+    def _page_starts(self) -> list[bytes]:
+        """How the first line after each multiple of `_PAGE` begins."""
+        data = self._data
+        breaks = (data.find(b"\n", place) for place in range(0, len(data), _PAGE))
+        return [data[n : data.find(b"\t", n) + 1] or b"\xff" for n in breaks]
 
     @classmethod
     def of(cls, entries: Mapping[str, Iterable[Gloss]]) -> "Lexicon":
@@ -72,7 +81,7 @@ class Lexicon:
             key = variant_key(word)
             cells = (f"{g.source}{min(9, int(g.weight * 10))}{g.target}" for g in glosses)
             lines.append("\t".join([key, "" if word == key else word, *cells]).encode())
-        return cls(sorted(lines))
+        return cls(b"\n".join([b"", *sorted(lines), b""]))
 
     @classmethod
     def of_pairs(cls, pairs: Iterable[WordPair]) -> "Lexicon":
@@ -84,11 +93,14 @@ class Lexicon:
         return cls.of(entries)
 
     def _rows(self, katakana: str) -> Iterator[list[str]]:
-        start = variant_key(katakana).encode() + b"\t"
-        index = bisect_left(self._lines, start)
-        while index < len(self._lines) and self._lines[index].startswith(start):
-            yield self._lines[index].decode().split("\t")
-            index += 1
+        data, start = self._data, f"\n{variant_key(katakana)}\t".encode()
+        page = max(0, bisect_left(self._page_starts, start) - 1)
+        limit = data.index(b"\n", min((page + 1) * _PAGE, len(data) - 1))
+        place = data.find(start, page * _PAGE, limit + len(start))
+        while place >= 0 and data.startswith(start, place):
+            end = data.index(b"\n", place + 1)
+            yield data[place + 1 : end].decode().split("\t")
+            place = end
 
     def glosses(self, katakana: str) -> list[Gloss]:
         """Give the glosses of a word and, with less weight, of its other spellings."""
@@ -104,7 +116,7 @@ class Lexicon:
 
     def every_gloss(self) -> Iterator[Gloss]:
         """Give the glosses of all the words."""
-        for line in self._lines:
+        for line in self._data.split(b"\n")[1:-1]:
             key, word, *_ = line.decode().split("\t")
             yield from (gloss for gloss in self.glosses(word or key) if gloss.exact)
 
@@ -113,7 +125,7 @@ class Lexicon:
 
     def to_bytes(self) -> bytes:
         """Give the lexicon as its file holds it, uncompressed."""
-        return b"\n".join([f"{_TITLE}{FORMAT}".encode(), *self._lines, b""])
+        return f"{_TITLE}{FORMAT}".encode() + self._data
 
     def save(self, path: StrPath) -> None:
         """Write the lexicon to a gzip file."""
@@ -123,10 +135,10 @@ class Lexicon:
     @classmethod
     def load(cls, path: StrPath) -> "Lexicon":
         """Read a file that `save` wrote."""
-        title, *lines = read_bytes(path).splitlines()
-        if title.decode() != f"{_TITLE}{FORMAT}":
+        data, title = read_bytes(path), f"{_TITLE}{FORMAT}".encode()
+        if not (data.startswith(title + b"\n") and data.endswith(b"\n")):
             raise InputError(f"{display(path)}: not a lexicon of format {FORMAT}")
-        return cls(lines)
+        return cls(data[len(title) :])
 
 
 _SOURCES = {source.value: source for source in Source}

@@ -10,8 +10,8 @@ import numpy as np
 
 from katapair.arrays import Array, Numbering, NumberPairs, Ragged, maxima, spread
 from katapair.compiled import kernel, no_alloc_kernel
-from katapair.text.joined import JoinedTexts
-from katapair.text.literals import find_literals
+from katapair.text.joined import JoinedTexts, Tokens
+from katapair.text.literals import find_literals, literals_with_words
 
 _BEADS = ((1, 1), (1, 0), (0, 1), (2, 1), (1, 2))
 """How many Japanese and target sentences one step of an alignment may take."""
@@ -87,9 +87,11 @@ def anchor_votes(ja: Ragged, target: Ragged, trust: Array) -> Votes:
     return Votes(pairs, np.repeat(weights[anchor], repeats))
 
 
-def literal_votes(ja: JoinedTexts, target: JoinedTexts, sides: list[Sentences]) -> Votes:
+def literal_votes(
+    ja: JoinedTexts, target: JoinedTexts, words: Tokens, sides: list[Sentences]
+) -> Votes:
     """Give the votes of the numbers and Latin-script strings that both sides of an article hold."""
-    ja_literals, target_literals = find_literals(ja), find_literals(target)
+    ja_literals, target_literals = find_literals(ja), literals_with_words(target, words)
     numbers: Numbering[str] = Numbering()
     anchors, ja_anchor = NumberPairs.of(
         ja.owner(ja_literals.start), numbers.of(ja_literals.forms)[ja_literals.form]

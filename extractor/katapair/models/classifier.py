@@ -6,31 +6,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from katapair.arrays import Array
-from katapair.compiled import vector_kernel
+
+_BLOCK = 256
+"""Rows go in blocks of one size, so that no row's rounding depends on how many come with it."""
 
 
 def probability(odds: Array) -> Array:
     """Turn log odds into probabilities."""
     result: Array = 1 / (1 + np.exp(-np.clip(odds, -30, 30)))
     return result
-
-
-@vector_kernel
-def _forward(columns: Array, first: Array, bias: Array, second: Array) -> Array:
-    """Every row gets the same steps in the same order, whatever rows come with it."""
-    odds, hidden = np.zeros(columns.shape[1], np.float32), np.empty(len(bias), np.float32)
-    for row in range(len(odds)):
-        for unit in range(len(bias)):
-            hidden[unit] = bias[unit]
-        for column in range(len(columns)):
-            value = columns[column, row]
-            for unit in range(len(bias) if value else 0):
-                hidden[unit] += first[column, unit] * value
-        total = np.float32(0)
-        for unit in range(len(bias)):
-            total += max(hidden[unit], np.float32(0)) * second[unit]
-        odds[row] = total
-    return odds
 
 
 @dataclass(frozen=True)
@@ -47,8 +31,16 @@ class Classifier:
 
     def odds(self, features: Mapping[str, Array]) -> Array:
         """Give the log odds of each row."""
-        rows = np.empty((len(self.names), len(features[self.names[0]])), np.float32)
+        count = len(features[self.names[0]])
+        blocks = -(-count // _BLOCK)
+        columns = np.zeros((len(self.names), blocks * _BLOCK), np.float32)
         for index, name in enumerate(self.names):
-            np.clip(features[name], self.low[index], self.high[index], out=rows[index])
-        odds = _forward(rows, np.ascontiguousarray(self.first.T), self.bias, self.second)
-        return odds.astype(np.float64) + self.offset
+            column = columns[index, :count]
+            np.minimum(features[name], self.high[index], out=column)
+            np.maximum(column, self.low[index], out=column)
+        odds, hidden = np.empty(columns.shape[1]), np.empty((_BLOCK, len(self.bias)), np.float32)
+        for top in range(0, count, _BLOCK):
+            np.matmul(columns[:, top : top + _BLOCK].T, self.first.T, out=hidden)
+            hidden += self.bias
+            odds[top : top + _BLOCK] = np.maximum(hidden, 0, out=hidden) @ self.second
+        return odds[:count] + self.offset

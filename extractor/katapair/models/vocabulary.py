@@ -1,6 +1,6 @@
 """A language's words with their frequencies and written forms."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 
@@ -21,6 +21,26 @@ BORROWED = 8
 BEARERS_SHIFT = 4
 """Above the flags: how many bits it takes to count the dictionary's people who bear the name."""
 _ZIPF_STEP = 0.05
+
+
+class _LateMapping(Mapping[str, str]):
+    """Maps the lines of one text to those of another. Most jobs never look, so it is built late."""
+
+    def __init__(self, keys: str, values: str) -> None:
+        self._texts = keys, values
+
+    @cached_property
+    def _built(self) -> dict[str, str]:
+        return dict(zip(*(text.split("\n") for text in self._texts), strict=True))
+
+    def __getitem__(self, key: str) -> str:
+        return self._built[key]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._built)
+
+    def __len__(self) -> int:
+        return len(self._built)
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,12 +122,11 @@ class Vocabulary:
         sizes = shared + arrays["sizes"]
         grid = np.zeros((len(sizes), sizes.max()), np.uint8)
         _expand(shared, sizes, arrays["rest"], grid)
-        keys, forms = (text.split("\n") for text in unpack_texts(arrays["written"]))
         return cls(
             grid.view(f"S{grid.shape[1]}").ravel(),
             arrays["zipf"] * _ZIPF_STEP,
             arrays["flags"],
-            dict(zip(keys, forms, strict=True)),
+            _LateMapping(*unpack_texts(arrays["written"])),
         )
 
 

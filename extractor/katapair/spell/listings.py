@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from katapair.match.lexicon import BY_SOUND, Gloss, Source
 from katapair.match.lookup import look_up
+from katapair.models.vocabulary import shipped_vocabulary
 from katapair.text.language import SOURCE_LANGUAGE, Language
 from katapair.text.latin import fold
 
@@ -12,6 +13,7 @@ LISTING_COLUMNS = ("usual", "loan", "source", "listed_name", "unidic", "variant"
 _USUAL, _LOAN, _SOURCE, _NAME, _UNIDIC, _VARIANT, _MEANING = range(7)
 _PLAIN = re.compile(r"[^\W\d_]+(?:[ '-][^\W\d_]+)*")
 _MAJOR_PLACE, _SURE_LOAN, _SURE_NAME = 0.8, 0.7, 0.8
+_KNOWN_NAME = 3.0
 
 
 class Listings(NamedTuple):
@@ -81,21 +83,32 @@ def listings_of(word: str, lang: Language) -> Listings:
 def usual_name(word: str, lang: Language) -> str | None:
     """Give the name by which the target language knows a country, a city or another proper noun.
 
-    A word that is above all a common loan, as センター is, has none, unless it names a country.
+    A word that is above all a common loan, as センター is, has none, unless it names a country. Nor
+    has a given name, although dictionaries translate those (Pierre for Peter).
     """
     entry = look_up(word, lang.code)
-    glosses = sorted((g for g in entry.glosses if g.exact), key=lambda gloss: -gloss.weight)
+    names = [
+        g for g in entry.glosses if g.exact and g.target[0].isupper() and not g.target.isupper()
+    ]
     english = [gloss for gloss in entry.english if gloss.exact and gloss.weight > _SURE_LOAN]
     listed = (Source.SOUND, Source.MEANING)
     commons = [g for g in english if g.source in listed and g.target[0].islower()]
+    is_person = bool(entry.unidic and entry.unidic.is_person)
+    # A listed transliteration is the name itself, unless hardly any text has it (Munchen).
+    sounds = [
+        fold(g.target) for g in entry.glosses if g.source in BY_SOUND and g.weight > _SURE_NAME
+    ]
+    known = shipped_vocabulary(lang.code).zipf_of
+    is_loan = bool(sounds) and not (
+        entry.unidic and entry.unidic.is_name and known(sounds).max() < _KNOWN_NAME
+    )
 
     def is_usual(gloss: Gloss) -> bool:
         if gloss.source == Source.USUAL and gloss.weight > _MAJOR_PLACE:
             return gloss.weight > 0.9 or not any(g.source == Source.SOUND for g in commons)
-        is_translated = gloss.source == Source.MEANING and gloss.target[0].isupper()
-        sounds_alike = any(g.source in BY_SOUND and g.weight > _SURE_NAME for g in entry.glosses)
-        is_name = not (commons or lang.capitalizes_nouns or gloss.target.isupper())
-        return is_translated and is_name and gloss.weight > _SURE_NAME and not sounds_alike
+        is_name = not (commons or is_person or is_loan or lang.capitalizes_nouns)
+        return is_name and gloss.source == Source.MEANING and gloss.weight > _SURE_NAME
 
-    found = sorted(filter(is_usual, glosses), key=lambda gloss: gloss.source != Source.USUAL)
-    return found[0].target if found else None
+    usual = filter(is_usual, names)
+    best = min(usual, key=lambda gloss: (gloss.source != Source.USUAL, -gloss.weight), default=None)
+    return best.target if best else None

@@ -22,6 +22,8 @@ class RankingWeights:
 
     ranking: Classifier
     """Scores whose softmax ranks a word's candidates."""
+    as_name: Classifier
+    """The same where the word may be known to be a name."""
     cover: Classifier
     """The odds that any of them is right."""
 
@@ -68,7 +70,8 @@ def probabilities(
     found: CandidateTable, weights: RankingWeights, names: bool, boost: Array
 ) -> Array:
     """Give each candidate's probability. `boost` is added to its score."""
-    shares = softmax(weights.ranking.odds(ranking_evidence(found, names)) + boost, found.of_word)
+    ranking = weights.as_name if names else weights.ranking
+    shares = softmax(ranking.odds(ranking_evidence(found, names)) + boost, found.of_word)
     cover = probability(weights.cover.odds(cover_evidence(found, shares)))
     result: Array = shares * cover[found.owners]
     return result

@@ -33,9 +33,9 @@ from katapair.text.latin import encode, fold, words_of
 Columns = dict[str, Array]
 
 _BEAM, _BEAM_ALONE = 16, 40
-_LIST_BEAM, _FROM_LIST = 60, 18
+_LIST_BEAM, _FROM_LIST = 80, 24
 _SOUND_BEAM, _FROM_SOUND = 28, 6
-_RESCORED, _RESCORED_SHORT, _RESCORED_ALONE = 17, 32, 32
+_RESCORED, _RESCORED_SHORT, _RESCORED_ALONE = 22, 32, 32
 _SHORT = 5
 """Words of up to this many morae have the most look-alikes, and are the cheapest to score."""
 _FREQUENCY_PULL = 1.5

@@ -88,6 +88,7 @@ def morae(word: str) -> tuple[str, ...]:
     return tuple(_MORA.findall(word))
 
 
+@lru_cache(maxsize=1 << 16)
 def variant_key(word: str) -> str:
     """What spellings of one word have in common: コンピュータ and コンピューター, ヴァ and バ."""
     return _LONG_E.sub("", _VARIANT.sub(lambda match: _VARIANTS[match[0]], word))

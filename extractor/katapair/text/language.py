@@ -71,12 +71,17 @@ class Language:
         """The `derivations`, in the singular and the plural."""
         return tuple(end + plural for end in self.derivations for plural in ("", *self.plurals))
 
-    def singular(self, folded: str) -> str:
-        """Strip what may be a plural mark, and a final e, from a folded word."""
+    @cached_property
+    def singular(self) -> Callable[[str], str]:
+        """The function that strips what may be a plural mark, and a final e, from a folded word."""
         from katapair.text.latin import without_plural
 
-        folded = without_plural(folded, self.plurals)
-        return folded.removesuffix("e") if len(folded) > 3 else folded
+        @lru_cache(maxsize=1 << 17)
+        def singular(folded: str) -> str:
+            folded = without_plural(folded, self.plurals)
+            return folded.removesuffix("e") if len(folded) > 3 else folded
+
+        return singular
 
     def is_function_word(self, word: str) -> bool:
         """Tell whether a lower-case word is a stop word or an elided one."""

@@ -10,12 +10,12 @@ _SPELLING = [
         ("t?s?ch|[st]h|ts|c(?=[eiy])", "s"),
         ("qu", "k"),
         ("x", "ks"),
-        ("(?<=[aeiou])gh|(?<=[^aeiou\n])h", ""),
+        ("g(?<=[aeiou]g)h|h(?<=[^aeiou\n]h)", ""),
         ("m(?=[bp])", "n"),
     )
 ]
 _MERGED = str.maketrans("cqlvzjyw", "kkrbsgiu")
-_DOUBLED = re.compile(r"([a-z])\1+")
+_DOUBLED = re.compile(r"([a-z])(?=\1)")
 _ADDED_VOWEL = re.compile("(?<=[bfgkmprsz])u(?![aiueo])|(?<=[td])o(?![aiueo])")
 _NO_VOWELS = str.maketrans("", "", "aeiou")
 
@@ -25,7 +25,7 @@ def sound_keys(folded: Sequence[str]) -> list[str]:
     text = "\n".join(folded)  # one pass over all words is many times quicker than one each
     for pattern, sound in _SPELLING:
         text = pattern.sub(sound, text)
-    return _DOUBLED.sub(r"\1", text.translate(_MERGED)).split("\n")[: len(folded)]
+    return _DOUBLED.sub("", text.translate(_MERGED)).split("\n")[: len(folded)]
 
 
 def without_added_vowels(romaji: str) -> str:

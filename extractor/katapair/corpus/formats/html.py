@@ -6,38 +6,36 @@ from katapair.corpus import limits
 from katapair.corpus.formats.base import Format
 from katapair.errors import InputError
 
-_BLOCKS = """address,article,aside,blockquote,br,button,caption,center,dd,details,div,dl,dt,
-    fieldset,figcaption,figure,footer,form,h1,h2,h3,h4,h5,h6,header,hr,label,legend,li,main,nav,ol,
-    option,p,pre,section,summary,table,td,textarea,th,tr,ul"""
-_UNSEEN = (
-    "title",
-    "script",
-    "style",
-    "template",
-    "noscript",
-    "iframe",
-    "noframes",
-    "rt",
-    "rp",
-    "svg",
-)
-_VOID = frozenset("area base br col embed hr img input link meta param source track wbr".split())  # noqa: SIM905
-_ENDED_BY_ITS_LIKE = frozenset("a dd dt li optgroup option p rb rp rt td th tr".split())  # noqa: SIM905
-_CONTAINERS = frozenset("dl ol table ul".split())  # noqa: SIM905
+
+def _tags(names: str) -> frozenset[str]:
+    return frozenset(names.split())
+
+
+_BLOCKS = _tags("""address article aside blockquote br button caption center dd details div dl dt
+    fieldset figcaption figure footer form h1 h2 h3 h4 h5 h6 header hr label legend li main nav ol
+    option p section summary table td textarea th tr ul""")
+_UNSEEN = _tags("-comment title script style template noscript iframe noframes rt rp svg")
+_VOID = _tags("area base br col embed hr img input link meta param source track wbr")
+_ENDED_BY_ITS_LIKE = _tags("a dd dt li optgroup option p rb rp rt td th tr")
+_STYLES = _tags("b big code em font i nobr s small strike strong tt u")
+_CONTAINERS = _tags("dl ol table ul")
 _HIDING_STYLE = re.compile(r"(?:^|;)\s*(?:display\s*:\s*none|visibility\s*:\s*hidden)", re.I)
 _PAGE = re.compile(r"(<\?xml[^>]*>\s*)?(<!--.{0,2000}?-->\s*)?<(!doctype\s+html|html)", re.I | re.S)
 _TAG = re.compile(r"<(/?)([a-zA-Z][^\s/<>]*+)([^<>]*+)>")
 _SELF_CLOSED = re.compile(r"<((?!br|hr|img|meta|link)[a-z][\w:]*+)([^<>]*+)(?<=/)>")
 _BREAK = "\u2029"
+_FEW_TAGS = 4 * limits.HTML_DEPTH
+"""So few are parsed quickly however they nest."""
 
 
 def _check_nesting(page: str, name: str) -> None:
     """The parser is quadratic in the depth, so that is judged from the tags beforehand."""
-    if page.count("<") > limits.TAGS:
+    if (tags := page.count("<")) > limits.TAGS:
         raise InputError(f"{name}: more than the limit of {limits.TAGS:,} tags")
-    if page.count("<") - page.count("</") <= limits.HTML_DEPTH:
+    if tags <= _FEW_TAGS or tags - page.count("</") <= _FEW_TAGS:
         return
     opened: list[str] = []
+    styles: dict[str, list[str]] = {tag: [] for tag in _STYLES}
     for closes, tag, rest in _TAG.findall(page):
         tag = tag.lower()
         if (closes or tag in _ENDED_BY_ITS_LIKE) and tag in opened:
@@ -46,7 +44,12 @@ def _check_nesting(page: str, name: str) -> None:
                 del opened[place:]
         if not closes and tag not in _VOID and (tag == "div" or not rest.endswith("/")):
             opened.append(tag)
-        if len(opened) > limits.HTML_DEPTH:
+        # A style that is never closed is opened again in every later block, unless it is a repeat.
+        if tag in styles and closes:
+            del styles[tag][-1:]
+        elif tag in styles and rest not in styles[tag]:
+            styles[tag].append(rest)
+        if max(len(opened), len(styles.get(tag, ()))) > limits.HTML_DEPTH:
             raise InputError(f"{name}: tags are nested more than {limits.HTML_DEPTH} deep")
 
 
@@ -59,20 +62,25 @@ def visible_text(page: str, name: str, unseen: tuple[str, ...] = ()) -> str:
         page = _SELF_CLOSED.sub(r"<\1\2></\1>", page)
     if not (body := LexborHTMLParser(page.replace("\0", " ")).body):
         return ""
-    unseen = _UNSEEN + unseen
-    for node in reversed(body.css(",".join([*unseen, "[hidden]", "[style]"]))):
+    for node in reversed(body.css("[hidden],[style]")):
         attributes = node.attributes
         is_hidden = "hidden" in attributes or _HIDING_STYLE.search(attributes.get("style") or "")
-        if (is_hidden or node.tag in unseen) and node.tag != "body":
+        if is_hidden and node.tag != "body":
             node.decompose()
-    for node in body.css(_BLOCKS):
-        if node.tag == "pre":
+    # Once the inline elements are gone, every text node is a line.
+    left_out = _UNSEEN.union(unseen)
+    for node in reversed([each for each in body.traverse() if each.tag not in _BLOCKS]):
+        if (tag := node.tag) in left_out:
+            node.decompose()
+        elif tag == "pre":
             for child in [each for each in node.traverse(include_text=True) if each.is_text_node]:
                 child.replace_with((child.text_content or "").replace("\n", _BREAK))
-        node.insert_before(_BREAK)
-        node.insert_after(_BREAK)
-    blocks = map(str.split, filter(None, map(str.strip, body.text().split(_BREAK))))
-    return "\n".join(map(" ".join, blocks))
+        elif tag != "body":
+            node.unwrap(delete_empty=True)
+    body.merge_text_nodes()
+    lines = filter(None, map(str.strip, body.text(separator=_BREAK).split(_BREAK)))
+    is_tidy = str.isprintable  # the plain space is the only one that is
+    return "\n".join([x if is_tidy(x) and "  " not in x else " ".join(x.split()) for x in lines])
 
 
 FORMAT = Format(

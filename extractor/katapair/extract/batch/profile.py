@@ -47,8 +47,6 @@ class Profile(NamedTuple):
 
     entry: DictionaryEntry
     listings: list[Listing]
-    phrases: list[str]
-    """The stems of the listings that have several words."""
     spellings: list[Probe]
     """Folded spellings of the word that was borrowed."""
     romaji_sounds: list[Probe]
@@ -66,6 +64,20 @@ def _probes(glosses: Iterable[Gloss]) -> list[Probe]:
     return [probe for probe in best.items() if probe[0]]
 
 
+@lru_cache(maxsize=1 << 15)
+def listed_phrases(word: str, lang_code: str, own_words: Lexicon | None) -> list[str]:
+    """Give the stems of a word's glosses that have several words.
+
+    A doubtful gloss is no reason to take words such as "de France" for a term.
+    """
+    entry, lang, found = look_up(word, lang_code), language(lang_code), []
+    for gloss in entry.glosses + entry.borrowed + (own_words.glosses(word) if own_words else []):
+        if not gloss.target.isalpha() and " " in (stem := term_stem(gloss.target, lang)):
+            is_sure = gloss.weight > _SURE_PHRASE and gloss.source != Source.DERIVED
+            found += [stem] * (is_sure or stem.partition(" ")[0] not in lang.link_words)
+    return found
+
+
 @lru_cache(maxsize=4)
 def profiler(lang_code: str, own_words: Lexicon | None) -> Callable[[str], Profile]:
     """Make the function that profiles a word, for a language and the user's lexicon."""
@@ -79,12 +91,6 @@ def profiler(lang_code: str, own_words: Lexicon | None) -> Callable[[str], Profi
         is_name = capitals_tell and gloss.target[0].isupper()
         return Listing(*forms(gloss.target), kind, gloss.weight, is_name)
 
-    def is_phrase(item: Listing) -> bool:
-        """A doubtful gloss is no reason to take words such as "de France" for a term."""
-        first, space, _ = item.stem.partition(" ")
-        is_sure = item.weight > _SURE_PHRASE and item.kind != _NUMBER[Source.DERIVED]
-        return bool(space) and (is_sure or first not in lang.link_words)
-
     @lru_cache(maxsize=1 << 15)
     def profile(word: str) -> Profile:
         entry = look_up(word, lang_code)
@@ -97,7 +103,6 @@ def profiler(lang_code: str, own_words: Lexicon | None) -> Callable[[str], Profi
         groups = [(without_added_vowels(romanize(word)), 1.0)], spellings, _probes(glosses)
         keys = iter(sound_keys([text for group in groups for text, _ in group]))
         sounds = ([(next(keys), weight) for _, weight in group] for group in groups)
-        phrases = [item.stem for item in listings if is_phrase(item)]
-        return Profile(entry, listings, phrases, spellings, *sounds)
+        return Profile(entry, listings, spellings, *sounds)
 
     return profile

@@ -9,7 +9,7 @@ from katapair.arrays import Array, spread
 from katapair.corpus.article import Article
 from katapair.extract.batch.katakana import Katakana, read_katakana
 from katapair.extract.batch.pieces import splitter
-from katapair.extract.batch.profile import profiler
+from katapair.extract.batch.profile import listed_phrases
 from katapair.extract.batch.sentences import find_sentences
 from katapair.extract.batch.terms import Terms, read_terms
 from katapair.extract.settings import Settings
@@ -17,6 +17,7 @@ from katapair.match.cooccurrence import Counts
 from katapair.match.links import Links, Sentences, Votes, link_sentences, literal_votes
 from katapair.text.joined import JoinedTexts
 from katapair.text.language import language
+from katapair.text.target import tokenize
 
 LINKS_FIT = 0.2
 """Articles whose links fit worse than this are taken not to follow each other."""
@@ -68,10 +69,11 @@ def read_batch(articles: Sequence[Article], settings: Settings) -> Batch:
     katakana = read_katakana(ja, sides[0], splitter(settings.method, settings.lexicon))
     phrases = None
     if settings.method == "auto":
-        profiles = map(profiler(settings.lang, settings.lexicon), katakana.words)
-        phrases = {phrase for profile in profiles for phrase in profile.phrases}
-    terms = read_terms(target, sides[1], language(settings.lang), settings.pos_model, phrases)
-    votes = literal_votes(ja, target, sides)
+        lexicons = settings.lang, settings.lexicon
+        phrases = {stem for word in katakana.words for stem in listed_phrases(word, *lexicons)}
+    tokens = tokenize(target, lang := language(settings.lang))
+    terms = read_terms(target, tokens, sides[1], lang, settings.pos_model, phrases)
+    votes = literal_votes(ja, target, tokens, sides)
     links = link_sentences(sides[0], sides[1], votes, aligned)
     docs = [article.doc for article in articles]
     return Batch(docs, ja, target, sides[0], sides[1], aligned, katakana, terms, votes, links)

@@ -11,10 +11,10 @@ from katapair.extract.batch.mentions import Mentions
 from katapair.extract.batch.phrases import Shape, find_phrases, term_stem, window_keys
 from katapair.match.cooccurrence import keys_of
 from katapair.match.links import Sentences
-from katapair.text.joined import JoinedTexts
+from katapair.text.joined import JoinedTexts, Tokens
 from katapair.text.language import Language
 from katapair.text.latin import encode, fold
-from katapair.text.target import noun_mask, tokenize
+from katapair.text.target import noun_mask
 
 _SENTENCE_OPENING = 2
 """A word this near the start of its sentence has a capital in any case."""
@@ -59,13 +59,13 @@ class Terms:
 
 def read_terms(
     joined: JoinedTexts,
+    tokens: Tokens,
     sentences: Sentences,
     lang: Language,
     pos_model: str | None,
     listed_phrases: Iterable[str] | None,
 ) -> Terms:
-    """Tokenise. `listed_phrases` are stems with spaces between; with None, no phrase is taken."""
-    tokens = tokenize(joined, lang)
+    """Find the terms. `listed_phrases` are stems with spaces between; None takes no phrases."""
     texts: Numbering[str] = Numbering()
     word = texts.of(form.lower() for form in tokens.forms)[tokens.form]
     words = list(texts)

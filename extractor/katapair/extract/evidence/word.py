@@ -1,12 +1,15 @@
 """Evidence from what kind of word each of the two is."""
 
+import math
+from functools import lru_cache
+
 import numpy as np
 
 from katapair.arrays import pick
 from katapair.extract.candidates import Candidates, Features
 from katapair.extract.context import Context
 from katapair.match.lexicon import Source
-from katapair.match.lookup import DictionaryEntry
+from katapair.match.lookup import look_up
 from katapair.models.vocabulary import COMMON_WORD, NAME, PERSON, shipped_vocabulary
 from katapair.text.japanese import analyze
 from katapair.text.kana import morae
@@ -26,12 +29,14 @@ _OF_KATAKANA = {
 }
 
 
-def _katakana_traits(entry: DictionaryEntry) -> tuple[float, ...]:
+@lru_cache(maxsize=1 << 15)
+def _katakana_traits(word: str, lang: str) -> tuple[float, ...]:
+    entry = look_up(word, lang)
     exact, token = [gloss for gloss in entry.english if gloss.exact], entry.unidic
     is_name = bool(token and token.is_name)
     capitals = [gloss.target[0].isupper() for gloss in exact if gloss.source != Source.BRIDGED]
     return (
-        np.log(np.clip(len(morae(entry.word)), 1, 12)),
+        math.log(min(len(morae(word)), 12) or 1),
         entry.is_loan,
         entry.is_name,
         all(capitals) if capitals else is_name,
@@ -40,7 +45,7 @@ def _katakana_traits(entry: DictionaryEntry) -> tuple[float, ...]:
         is_name,
         bool(token and token.is_person),
         bool(token and token.is_native),
-        min(len(analyze(entry.word)), 4),
+        min(len(analyze(word)), 4),
     )
 
 
@@ -67,7 +72,8 @@ class WordTraits:
     def measure(self, context: Context, candidates: Candidates) -> Features:
         """Look each word up by itself."""
         word, term, terms = candidates.word, candidates.term, context.batch.terms
-        table = np.array([_katakana_traits(p.entry) for p in context.profiles], np.float32)
+        rows = [_katakana_traits(text, context.lang.code) for text in context.batch.katakana.words]
+        table = np.array(rows, np.float32)
         traits = dict(zip(_OF_KATAKANA, table.reshape(-1, len(_OF_KATAKANA))[word].T, strict=True))
         vocabulary, english = map(shipped_vocabulary, (context.lang.code, SOURCE_LANGUAGE))
         places = vocabulary.places_of(terms.folded, term)

@@ -47,10 +47,9 @@ def _by_likeness(context: Context) -> NumberPairs:
 def _by_cooccurrence(context: Context) -> NumberPairs:
     batch, found = context.batch, []
     for counts in (context.counts.articles, context.counts.sentences):
-        closest = counts.closest(_CLOSEST)
-        telling = counts.association(closest.first, closest.second).dice > _TELLING_DICE
-        pair, word = join(closest.first[telling], batch.katakana.keys)
-        found.append(NumberPairs.of(word, closest.second[telling][pair]).keys)
+        closest = counts.closest(_CLOSEST, _TELLING_DICE)
+        pair, word = join(closest.first, batch.katakana.keys)
+        found.append(NumberPairs.of(word, closest.second[pair]).keys)
     return _uses_of(batch, NumberPairs(np.concatenate(found)), batch.terms.keys[batch.terms.stem])
 
 

@@ -30,7 +30,7 @@ def _are_look_alikes(context: Context, candidates: Candidates) -> Array:
 
 
 def _are_function_words(context: Context, candidates: Candidates) -> Array:
-    """Tell which terms are function words, unless the katakana spells one (アップ, up; Will; US)."""
+    """Tell which terms are function words, unless the katakana spells one (up, Will, US)."""
     terms, features = context.batch.terms, candidates.features
     is_link = np.array([text in context.lang.link_words for text in terms.texts], bool)
     is_spelled = np.maximum(features["lexicon.source"], features["lexicon.sound"]) > 0

@@ -20,7 +20,7 @@ from katapair.workers import Progress, Workers, no_progress
 Member = TypeVar("Member", bound=Loadable)
 
 BATCH_ARTICLES = 256
-BATCH_BYTES = 6 << 20
+BATCH_BYTES = 5 << 20
 
 
 def batches(articles: Iterable[Member]) -> Iterator[list[Member]]:
@@ -52,9 +52,11 @@ def extract_results(
     source: Iterable[Loadable] = articles.unloaded() if isinstance(articles, Corpus) else articles
     if scheduler or work_dir:  # local workers read the files themselves, unless they are digested
         source = (article.fetched() for article in source)
-    passes = Passes(settings, resumable=work_dir is not None)
     with contextlib.ExitStack() as stack:
         work = stack.enter_context(open_work_dir(work_dir))
+        passes = Passes(settings, bool(work_dir), None if scheduler or work_dir else work.folder)
+        if isinstance(articles, Corpus) and articles.begun:  # another core is reading meanwhile
+            passes.warm_up()
         local = stack.enter_context(Workers(jobs, passes.warm_up))
         run = Run(
             passes, stack.enter_context(connect(scheduler)) if scheduler else local, work, progress

@@ -62,7 +62,7 @@ class Run:
             yield key, None if done else batch
 
     def _survey(self, key: str) -> tasks.Survey:
-        return tasks.load_survey(self.work.read(key, "counts"))
+        return self.passes.load(tasks.Survey, self.work.read(key, "counts"))
 
     def first_pass(
         self, batches: Iterable[list[Loadable]], on_skip: OnSkip
@@ -103,6 +103,6 @@ class Run:
         for name, outcome in self._in_order(self.passes.extract, jobs()):
             if outcome is not None and self.passes.resumable:
                 self.work.write(name, "pairs", outcome)
-            results = tasks.load_results(outcome or self.work.read(name, "pairs"))
+            results = self.passes.load_results(outcome or self.work.read(name, "pairs"))
             self.progress("matching", len(results))
             yield from results

@@ -2,9 +2,11 @@
 
 import json
 import pickle
+import secrets
 from dataclasses import dataclass
 from operator import attrgetter
-from typing import Any, NamedTuple
+from pathlib import Path
+from typing import Any, NamedTuple, TypeVar
 
 from katapair.corpus.article import Article, Loadable, load_all
 from katapair.extract.batch.reading import Batch, CorpusCounts, count_batch, read_batch
@@ -15,8 +17,12 @@ from katapair.extract.results.pairs import results_of
 from katapair.extract.settings import Settings
 from katapair.models.records import pack, unpack
 from katapair.models.store import load_arrays, pack_texts, to_bytes, unpack_texts
+from katapair.output import replacing_bytes
 from katapair.text.kana import MAX_WORD
 
+Record = TypeVar("Record")
+
+_CELLS = attrgetter(*Pair.__slots__)
 _WARM_UP = Article("", "ホテルのテスト。\n2", "L'hôtel Test-Test.\n2")
 
 
@@ -40,6 +46,8 @@ class Passes(NamedTuple):
 
     settings: Settings
     resumable: bool
+    scratch: Path | None = None
+    """A folder that local workers share. Batches wait there, and only their names are sent."""
 
     def survey(self, members: list[Loadable]) -> tuple[bytes, bytes]:
         """Decode, tokenise and count. Returns the stored `Batch` and `Survey`."""
@@ -54,52 +62,60 @@ class Passes(NamedTuple):
         found = Survey(
             len(articles), len(batch.katakana.words), skipped, warnings, count_batch(batch)
         )
-        stored = to_bytes(pack(batch)) if self.resumable else pickle.dumps(batch, 5)
-        return stored, to_bytes(pack(found))
+        stored = self._store(batch)
+        if self.scratch:
+            with replacing_bytes(self.scratch / (name := secrets.token_hex(8))) as file:
+                file.write(stored)
+            stored = name.encode()
+        return stored, self._store(found)
+
+    def _store(self, record: object) -> bytes:
+        return to_bytes(pack(record)) if self.resumable else pickle.dumps(record, 5)
+
+    def load(self, kind: type[Record], stored: bytes) -> Record:
+        """Read a `Batch` or `Survey` that `survey` stored."""
+        return unpack(kind, load_arrays(stored)) if self.resumable else pickle.loads(stored)
 
     def extract(self, task: tuple[bytes, CorpusCounts]) -> bytes:
         """Score and decide. Returns the stored results."""
         (stored, counts), settings = task, self.settings
-        batch = unpack(Batch, load_arrays(stored)) if self.resumable else pickle.loads(stored)
+        if self.scratch:
+            stored = (self.scratch / stored.decode()).read_bytes()
+        batch = self.load(Batch, stored)
         if settings.method == "auto":
             decisions = find_pairs(batch, counts, settings)
         else:
             decisions = find_pairs_by_rules(batch, settings)
-        return _store_results(results_of(batch, decisions, settings))
+        rows = list(map(_as_row, results_of(batch, decisions, settings)))
+        if not self.resumable:
+            return pickle.dumps(rows, 5)
+        return to_bytes({"results": pack_texts([json.dumps(rows, ensure_ascii=False)])})
+
+    def load_results(self, stored: bytes) -> list[Result]:
+        """Read what `extract` stored."""
+        if not self.resumable:
+            return list(map(_as_result, pickle.loads(stored)))
+        return list(map(_as_result, json.loads(unpack_texts(load_arrays(stored)["results"])[0])))
 
     def warm_up(self) -> None:
         """Load the models and kernels by running a tiny article."""
         batch, found = self.survey([_WARM_UP])
-        self.extract((batch, load_survey(found).counts))
+        self.extract((batch, self.load(Survey, found).counts))
 
 
-def load_survey(stored: bytes) -> Survey:
-    """Read what `Passes.survey` stored."""
-    return unpack(Survey, load_arrays(stored))
+def _as_row(result: Result) -> list[Any]:
+    article = result.article and [result.article.doc, result.article.ja, result.article.target]
+    return [list(map(_CELLS, result.pairs)), list(map(_CELLS, result.unmatched)), article]
 
 
-def _store_results(results: list[Result]) -> bytes:
-    cells = attrgetter(*Pair.__slots__)
-    rows = [
-        [
-            list(map(cells, result.pairs)),
-            list(map(cells, result.unmatched)),
-            result.article and [result.article.doc, result.article.ja, result.article.target],
-        ]
-        for result in results
-    ]
-    return to_bytes({"results": pack_texts([json.dumps(rows, ensure_ascii=False)])})
+def _as_pair(cells: list[Any]) -> Pair:
+    doc, katakana, target, score, kind, ja_span, target_span, ja_context, target_context = cells
+    spans: Any = tuple(ja_span), target_span and tuple(target_span)  # JSON has no tuples
+    return Pair(doc, katakana, target, score, kind, spans[0], spans[1], ja_context, target_context)
 
 
-def load_results(stored: bytes) -> list[Result]:
-    """Read what `Passes.extract` stored."""
-
-    def pairs(rows: list[list[Any]]) -> list[Pair]:
-        for row in rows:  # JSON has no tuples
-            row[5:7] = tuple(row[5]), row[6] and tuple(row[6])
-        return [Pair(*row) for row in rows]
-
-    return [
-        Result(pairs(found), pairs(unmatched), article and Article(*article))
-        for found, unmatched, article in json.loads(unpack_texts(load_arrays(stored)["results"])[0])
-    ]
+def _as_result(row: list[Any]) -> Result:
+    found, unmatched, article = row
+    return Result(
+        [*map(_as_pair, found)], [*map(_as_pair, unmatched)], article and Article(*article)
+    )

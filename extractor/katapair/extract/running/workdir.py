@@ -32,7 +32,7 @@ class WorkDir:
     """A folder of work. A file is named by a digest of its inputs, so it is never stale."""
 
     def __init__(self, folder: Path, earlier: Iterable[str] = ()) -> None:
-        self._folder, self._earlier = folder, set(filter(_WORK_FILE.fullmatch, earlier))
+        self.folder, self._earlier = folder, set(filter(_WORK_FILE.fullmatch, earlier))
         self._used: set[str] = set()
 
     def has(self, key: str, kind: str) -> bool:
@@ -42,7 +42,7 @@ class WorkDir:
         if name not in self._earlier:
             return False
         try:
-            load_arrays(self._folder / name)
+            load_arrays(self.folder / name)
         except InputError as error:
             log.warning("%s; its articles are done again", error)
             return False
@@ -50,7 +50,7 @@ class WorkDir:
 
     def read(self, key: str, kind: str) -> bytes:
         """Read a stored file."""
-        path = self._folder / f"{key}.{kind}.npz"
+        path = self.folder / f"{key}.{kind}.npz"
         try:
             return path.read_bytes()
         except OSError as error:
@@ -59,16 +59,16 @@ class WorkDir:
     def write(self, key: str, kind: str, data: bytes) -> None:
         """Store a file, whole or not at all."""
         self._used.add(f"{key}.{kind}.npz")
-        with replacing_bytes(self._folder / f"{key}.{kind}.npz") as file:
+        with replacing_bytes(self.folder / f"{key}.{kind}.npz") as file:
             file.write(data)
 
     def drop_stale(self) -> None:
         """Remove what earlier runs left and this one did not use."""
         stale = self._earlier - self._used
         if any(name.endswith(".npz") for name in stale):
-            log.info("%s: the input or the settings changed, so some work was redone", self._folder)
+            log.info("%s: the input or the settings changed, so some work was redone", self.folder)
         for name in stale:
-            (self._folder / name).unlink(missing_ok=True)
+            (self.folder / name).unlink(missing_ok=True)
 
 
 @contextlib.contextmanager
