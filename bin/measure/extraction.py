@@ -67,11 +67,11 @@ def _joined(parts: Sequence[Found]) -> Found:
 
 
 @cache
-def cross_validated(data: Path, without: tuple[str, ...] = ()) -> Found:
+def cross_validated(data: Path, count: int = _FOLDS, without: tuple[str, ...] = ()) -> Found:
     """Give every article's pairs, by weights that were fitted without it."""
     folds = _folds(data)
     return _joined(
-        [_unseen(data, lambda doc, k=k: folds[doc] == k, without)[0] for k in range(_FOLDS)]
+        [_unseen(data, lambda doc, k=k: folds[doc] % count == k, without)[0] for k in range(count)]
     )
 
 
@@ -126,7 +126,7 @@ def evidence(places: Places) -> Rows:
     """Give the change in best F1 over all words when the weights are fitted without one source."""
 
     def best(*without: str) -> np.ndarray:
-        found = cross_validated(places.data, without) if without else cross_validated(places.data)
+        found = cross_validated(places.data, 2, without)
         curves = (evaluate_pairs(found[name], labelled(places.data, name).gold) for name in CORPORA)
         return np.array([curve.best.f1_all for curve in curves])
 

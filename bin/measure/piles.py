@@ -10,9 +10,8 @@ from pathlib import Path
 from statistics import mean
 
 from katapair import Article, align_articles, align_sentences, read_corpus
-from katapair.align.matching import DEFAULT_THRESHOLD, shipped_link_weights
+from katapair.align.matching import DEFAULT_THRESHOLD, link_scores, shipped_link_weights
 from katapair.corpus.tables import read_table
-from katapair.models.classifier import probability
 from measure.parts import Places, Rows
 from measure.processes import katapair, measure
 from rebuild import linking
@@ -44,7 +43,7 @@ def aligning_piles(places: Places) -> Rows:
             "without Wikipedia": unseen,
         }
         for label, each in weights.items():
-            kept = probability(each.odds(found.features)) >= DEFAULT_THRESHOLD
+            kept = link_scores(each, found.features) >= DEFAULT_THRESHOLD
             yield name, label, *_judge(dict(compress(found.names, kept)), dict(corpus.links))
 
 

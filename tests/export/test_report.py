@@ -90,7 +90,9 @@ def test_a_target_is_corrected_by_picking_words(page, tmp_path):
     page.fill("#search", "hôtel")
     page.keyboard.press("Enter")
     assert page.is_disabled("#correct")
-    node = page.evaluate_handle("document.getElementById('target').lastChild")
+    node = page.evaluate_handle(
+        "[...document.getElementById('target').childNodes].find(node => node.data?.length > 20)"
+    )
     picked = re.search(r"\w\w+ \w\w+", node.evaluate("node => node.data"))
     page.evaluate(
         "([node, start, end]) => getSelection().setBaseAndExtent(node, start + 1, node, end - 1)",

@@ -72,7 +72,7 @@ def test_lexicon():
 
 
 def test_word():
-    assert of_words("ロンドン", "voiture")["word.name_for_common"] == 1
+    assert of_words("ロンドン", "vitesse")["word.name_for_common"] == 1
     assert of_words("ロンドン", "Londres")["word.name_for_common"] == 0
 
 
@@ -146,7 +146,7 @@ def test_partners():
 def test_elimination():
     def share(odds):
         pairs = ("ズワンゴ", "dupont", -5), ("パリ", "paris", odds)
-        return features("ズワンゴはパリに来た。", "Il a vu Dupont à Paris.", *pairs)[
+        return features("ズワンゴはパリに来た。", "Il a vu Dupont dans Paris.", *pairs)[
             "elimination.both"
         ]
 

@@ -1,5 +1,6 @@
 """Matching two piles of articles one to one."""
 
+import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -26,6 +27,9 @@ from katapair.text.language import language
 from katapair.workers import Progress, Workers, chunks, no_progress
 
 DEFAULT_THRESHOLD = 0.5
+_USUAL_SHARE, _USUAL_LINKS = 0.75, 20
+"""The share of links that are right in the piles of the fit, and how many links that counts as."""
+_TOSS_UP, _LEAD_WORTH = 0.55, 4.0
 _TEXTS_A_TASK, _WORDS_A_TASK = 100, 1000
 
 
@@ -43,6 +47,20 @@ class Link:
 def shipped_link_weights() -> Classifier:
     """Load the classifier that turns a pair's margins into a probability."""
     return unpack(Classifier, load_arrays(shipped("linking.npz")))
+
+
+def link_scores(weights: Classifier, features: Mapping[str, Array]) -> Array:
+    """Give the probability of each proposed link of a pile.
+
+    Where nearly all are sure, few articles lack a partner, and the doubtful links are likelier too
+    (Saerens, Latinne and Decaestecker 2002). A link with a rival as good is a toss-up in any case.
+    """
+    odds = weights.odds(features)
+    share = (probability(odds).sum() + _USUAL_SHARE * _USUAL_LINKS) / (len(odds) + _USUAL_LINKS)
+    shift = max(0.0, math.log(share / (1 - share) * (1 - _USUAL_SHARE) / _USUAL_SHARE))
+    ceiling = _TOSS_UP + _LEAD_WORTH * np.maximum(features["free_lead"], 0)
+    scores: Array = np.minimum(probability(odds + shift), ceiling)
+    return scores
 
 
 def _bags(lang: str, japanese: bool, members: Sequence[StoredText | str]) -> list[Bag | Failure]:
@@ -112,7 +130,7 @@ def match_piles(
     piles, pairs, features = propose_links(
         list(ja_bags.values()), list(target_bags.values()), lang, jobs
     )
-    scores = probability(shipped_link_weights().odds(features)).round(4) if features else ()
+    scores = link_scores(shipped_link_weights(), features).round(4) if features else ()
     ja_names, target_names = list(ja_bags), list(target_bags)
     for left, right, score in zip(pairs.first, pairs.second, map(float, scores), strict=True):
         if score >= threshold:

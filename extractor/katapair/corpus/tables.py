@@ -14,6 +14,7 @@ from katapair.corpus.formats import delimited, format_of, read_raw_tables
 from katapair.corpus.formats.base import Format, RawTable, Row
 from katapair.corpus.input import InputFile
 from katapair.corpus.numbers import parse_score
+from katapair.corpus.scripts import has_kana
 from katapair.errors import InputError
 from katapair.text.kana import as_katakana
 
@@ -23,6 +24,7 @@ Chosen = TypeVar("Chosen")
 
 _SAMPLE_ROWS, _TITLE_ROWS = 200, 20
 _NUMBER = r"[-+]?\d[\d.,']*(?:[eE]\+\d+)?%?"
+_LONGEST_HEADING = 12
 _NUMBERS_AROUND = re.compile(rf"((?:{_NUMBER} +)*+)(.+?)((?: +{_NUMBER})*)")
 
 
@@ -83,6 +85,8 @@ def _split_at_spaces(sample: list[Row], terms: bool) -> Callable[[str], list[str
 def _is_data(cell: str, cells_below: Sequence[str]) -> bool:
     """Tell a number, a sentence or the first of a column of katakana words from a heading."""
     if parse_score(cell) is not None or cell.endswith("。"):
+        return True
+    if has_kana(cell) and (cell in cells_below or len(cell) > _LONGEST_HEADING):
         return True
     is_word = as_katakana(cell) and cell not in ("カタカナ", "カナ")
     return bool(is_word) and 2 * sum(map(bool, map(as_katakana, cells_below))) >= len(cells_below)

@@ -12,6 +12,8 @@ from katapair.text.latin import fold
 LISTING_COLUMNS = ("usual", "loan", "source", "listed_name", "unidic", "variant", "meaning")
 _USUAL, _LOAN, _SOURCE, _NAME, _UNIDIC, _VARIANT, _MEANING = range(7)
 _PLAIN = re.compile(r"[^\W\d_]+(?:[ '-][^\W\d_]+)*")
+_ACCENT = re.compile(r"(?<=[aeiou])'(?!s\b)")
+"""ENAMDICT writes an accent as an apostrophe: Garci'a."""
 _MAJOR_PLACE, _SURE_LOAN, _SURE_NAME = 0.8, 0.7, 0.8
 _KNOWN_NAME = 3.0
 
@@ -60,6 +62,7 @@ def listings_of(word: str, lang: Language) -> Listings:
             (entry.english, {Source.SOUND: _SOURCE, Source.NAME: _NAME}),
         )
     )
+    english = [(_ACCENT.sub("", t) if c == _NAME else t, c, w) for t, c, w in english]
     english += [(token.source, _UNIDIC, 1.0)] if token and token.source else []
     written = [
         row
