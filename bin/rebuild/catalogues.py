@@ -36,16 +36,22 @@ _LONGEST_MESSAGE = 300
 _ROUNDS = 6
 _LEAST_COUNT, _LEAST_SHARE = 2.5, 0.08
 
+Key = tuple[str, object]
+"""A program, and its name for a message."""
+Message = tuple[tuple[str, ...], tuple[str, ...]]
+"""The Japanese words of a message, and the lemmas of its translation."""
 
-def _chromium(lang: str) -> dict[object, str]:
+
+def _chromium(lang: str) -> dict[Key, str]:
     """Read a resource pack of version 5: a header, then ids with their offsets."""
     data = min(_CHROMIUM.glob(f"{lang}*.pak"), key=lambda path: len(path.name)).read_bytes()
     (count,) = struct.unpack_from("<H", data, 8)
     index = struct.iter_unpack("<HI", data[12 : 12 + 6 * (count + 1)])
-    return {key: data[a:b].decode("utf-8", "replace") for (key, a), (_, b) in pairwise(index)}
+    spans = pairwise(index)
+    return {("Chromium", n): data[a:b].decode("utf-8", "replace") for (n, a), (_, b) in spans}
 
 
-def _gettext(pattern: str, lang: str) -> dict[object, str]:
+def _gettext(pattern: str, lang: str) -> dict[Key, str]:
     path = Path(pattern.format(lang="ja" if lang == SOURCE_LANGUAGE else lang))
     if not path.exists():
         return {}
@@ -55,9 +61,10 @@ def _gettext(pattern: str, lang: str) -> dict[object, str]:
     return {(pattern, e.msgid): e.msgstr for e in entries if e.msgstr not in ("", e.msgid)}
 
 
-def _messages(lang: str) -> dict[object, str]:
+def _messages(lang: str) -> dict[Key, str]:
     texts, typescript = _chromium(lang), Path(_TYPESCRIPT.format(lang=lang))
-    texts |= json.loads(typescript.read_text("utf-8")) if typescript.exists() else {}
+    if typescript.exists():
+        texts |= {("TypeScript", n): t for n, t in json.loads(typescript.read_bytes()).items()}
     for pattern in _GETTEXT:
         texts |= _gettext(pattern, lang)
     return {
@@ -68,7 +75,7 @@ def _messages(lang: str) -> dict[object, str]:
 
 
 @cache
-def _japanese_words() -> dict[object, set[str]]:
+def _japanese_words() -> dict[Key, set[str]]:
     """Katakana words, and the kanji words that must get their own share of the translation."""
     listed = {word for word, _ in sources.pairs("edict")}
 
@@ -84,7 +91,7 @@ def _japanese_words() -> dict[object, set[str]]:
 
 
 @cache
-def message_words(lang: str) -> dict[object, list[str]]:
+def message_words(lang: str) -> dict[Key, list[str]]:
     """Give the words of each message, in lower case."""
     return {key: _WORD.findall(tidy(text).lower()) for key, text in _messages(lang).items()}
 
@@ -105,22 +112,13 @@ def joined(words: Sequence[str]) -> str:
     return " ".join(words).replace("' ", "'")
 
 
-def attested(lang: str, expressions: Mapping[str, str]) -> Iterator[tuple[str, str, float]]:
-    """Give katakana words, lemmas and P(lemma | word), by IBM Model 1 (Brown et al. 1993).
-
-    `expressions` maps the stems of phrases to their dictionary forms.
-    """
-    japanese = _japanese_words()
-    distinct = {
-        (("", *sorted(japanese[key])), tuple(sorted(_content_words(words, lang, expressions))))
-        for key, words in message_words(lang).items()
-        if key in japanese
-    }
+def _model_1(messages: list[Message]) -> Iterator[tuple[str, str, float]]:
+    """Give katakana words, lemmas and P(lemma | word), by IBM Model 1 (Brown et al. 1993)."""
     shares: dict[tuple[str, str], float] = defaultdict(lambda: 1.0)
     for _ in range(_ROUNDS):
         counts: Counter[tuple[str, str]] = Counter()
         totals: Counter[str] = Counter()
-        for words, lemmas in sorted(distinct):
+        for words, lemmas in messages:
             for lemma in lemmas:
                 total = sum(shares[word, lemma] for word in words)
                 for word in words:
@@ -128,9 +126,24 @@ def attested(lang: str, expressions: Mapping[str, str]) -> Iterator[tuple[str, s
                     totals[word] += count
         shares = {pair: count / (totals[pair[0]] + 1) for pair, count in counts.items()}
     for (word, lemma), share in shares.items():
-        if (
-            "ァ" <= word[:1] <= "ヴ"
-            and counts[word, lemma] >= _LEAST_COUNT
-            and share >= _LEAST_SHARE
-        ):
+        is_katakana = "ァ" <= word[:1] <= "ヴ"
+        if is_katakana and counts[word, lemma] >= _LEAST_COUNT and share >= _LEAST_SHARE:
             yield word, lemma, share
+
+
+def attested(lang: str, expressions: Mapping[str, str]) -> Iterator[tuple[str, str, float]]:
+    """Give each pair's best P(lemma | word), in all the programs together or in any one.
+
+    Each team has its own habits, which the largest program would drown. `expressions` maps the
+    stems of phrases to their dictionary forms.
+    """
+    japanese, programs = _japanese_words(), defaultdict(set)
+    for key, words in message_words(lang).items():
+        if key in japanese:
+            lemmas = tuple(sorted(_content_words(words, lang, expressions)))
+            programs[key[0]].add((("", *sorted(japanese[key])), lemmas))
+    best: dict[tuple[str, str], float] = {}
+    for messages in (set().union(*programs.values()), *programs.values()):
+        for word, lemma, share in _model_1(sorted(messages)):
+            best[word, lemma] = max(share, best.get((word, lemma), 0.0))
+    return ((*pair, share) for pair, share in sorted(best.items()))

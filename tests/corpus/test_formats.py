@@ -222,3 +222,14 @@ def test_a_damaged_glossary_gives_a_result_or_one_line(tmp_path, name):
     for mutant in mutants(glossaries()[name], 80):
         with result_or_one_line(path := write(tmp_path / name, mutant)):
             read_pairs(path, lang="fr")
+
+
+def test_a_mac_csv_whose_cells_have_line_feeds(tmp_path):
+    rows = ["ja,fr,note", *(f'{ja},{fr},"two\nlines"' for ja, fr in ROWS), ""]
+    assert texts(write(tmp_path / "c.csv", "\r".join(rows).encode())) == WHOLE
+
+
+def test_styles_that_are_reopened_in_every_paragraph_are_refused(tmp_path):
+    page = "".join(f"<b id={number}><p>a" for number in range(5000))
+    with pytest.raises(InputError, match="nested more than"):
+        texts(write(tmp_path / "a.html", "<p>ホテル"), write(tmp_path / "b.html", page))

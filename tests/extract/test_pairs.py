@@ -82,6 +82,8 @@ def test_shuffled_sentences():
             "ドイツ Germania,ホテル albergo",
         ),
         ("パスワードを入力する。", "Saisissez le mot de passe.", "fr", "パスワード mot de passe"),
+        ("キューに入れる。", "Il entre dans la file d'attente.", "fr", "キュー file d'attente"),
+        ("それをサポートする。", "Ils le prennent en charge.", "fr", "サポート prennent en charge"),
         ("ルアーブルに行く。", "Il visite Le Havre.", "fr", "ルアーブル Le Havre"),
         ("チェックする。", "Il faut vérifier.", "fr", "チェック vérifier"),
         (

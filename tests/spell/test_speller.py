@@ -29,6 +29,10 @@ def spelled(word, lang="en", **options):
         ("ケベック", "fr", "Québec"),
         ("ニューカレドニア", "fr", "Nouvelle-Calédonie"),
         ("ミュンヘン", "de", "München"),
+        ("ミュンヘン", "en", "Munich"),
+        ("ジェームズ", "fr", "James"),
+        ("ミクロネシア", "fr", "Micronésie"),
+        ("セルジオ・ガルシア", "en", "Sergio Garcia"),
     ],
 )
 def test_names_get_capitals_and_french_its_accents(word, lang, expected):

@@ -151,6 +151,9 @@ def japanese_column(columns: Sequence[Column], place: str, terms: bool) -> Colum
     found = [
         c for c in columns if c.is_japanese or (c.named_language == JAPANESE and c.share(has_kana))
     ]
+    found = [
+        column for column in found if column.named_language == JAPANESE and column.name_rank
+    ] or found
     return _choose(found, "Japanese text", lambda column: column.text_size, place)
 
 

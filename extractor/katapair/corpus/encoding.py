@@ -137,7 +137,10 @@ def _unix_lines(text: str, has_line_feeds: bool = False) -> str:
     if "\r" not in text:
         return text
     text = text.replace("\r\n", "\n")
-    is_stray = has_line_feeds or text.count("\r") <= 2 * text.count("\n")
+    returns, feeds = text.count("\r"), text.count("\n")
+    # Excel on a Mac ends rows with a return, and the lines of a cell with a line feed.
+    is_from_mac = returns >= max(2, feeds) and text.find("\r") < text.find("\n") and '"' in text
+    is_stray = has_line_feeds or (returns <= 2 * feeds and not is_from_mac)
     return text.replace("\r", " " if is_stray else "\n")
 
 

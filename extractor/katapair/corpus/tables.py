@@ -169,7 +169,9 @@ def read_grids(
         usable = True
         yield grid, chosen
     if not usable:
-        raise refusals[0] if refusals else file.error("empty file")
+        raise (
+            InputError(". ".join(map(str, refusals[:3]))) if refusals else file.error("empty file")
+        )
     for refusal in refusals:
         log.warning("%s (passed over)", refusal)
 

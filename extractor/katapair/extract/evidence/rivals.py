@@ -31,7 +31,7 @@ def rival_pieces(katakana: Katakana, best: Array) -> list[Array]:
     return [maxima(one[kept], best[other[kept]], len(run), NO_RIVAL) for kept in groups]
 
 
-def _rival_spans(terms: Terms, candidates: Candidates, odds: Array) -> tuple[Array, Array]:
+def rival_spans(terms: Terms, candidates: Candidates, odds: Array) -> tuple[Array, Array]:
     """Give the word's best odds with a phrase that holds each term, and with a word of it."""
     words = terms.parts.rows(len(terms.texts)).take(candidates.term)
     pairs = NumberPairs.of(candidates.word_use, candidates.term).keys
@@ -72,7 +72,7 @@ class Rivals:
         )
         best = maxima(word_use, odds, uses, NO_RIVAL)
         around, within, beside = rival_pieces(katakana, best[ja.use])
-        longer, shorter = _rival_spans(terms, candidates, odds)
+        longer, shorter = rival_spans(terms, candidates, odds)
         return {
             "odds": odds,
             "behind": best[word_use] - odds,

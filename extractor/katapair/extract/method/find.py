@@ -1,8 +1,12 @@
 """The default method, from a tokenised batch to its decisions. docs/architecture.md follows it."""
 
+import numpy as np
+
+from katapair.arrays import Array
 from katapair.extract.batch.reading import Batch, CorpusCounts
 from katapair.extract.candidates import Candidates
 from katapair.extract.context import Context, build_context
+from katapair.extract.evidence.rivals import rival_spans
 from katapair.extract.method.decide import Decisions, Scored, decide
 from katapair.extract.method.propose import propose
 from katapair.extract.method.shortlist import link_by_anchors, shortlist
@@ -42,13 +46,25 @@ def contenders(candidates: Candidates) -> Candidates:
     return candidates.only((candidates.odds > _HOPELESS_ODDS) | is_users)
 
 
+def _whole_expressions(context: Context, candidates: Candidates) -> Array:
+    """Give odds in which a listed expression beats a word that is never seen outside it.
+
+    キュー is listed for both file and file d'attente, and the shorter is no term by itself.
+    """
+    features, odds = candidates.features, candidates.odds
+    bound = np.where(features["usage.in_phrase"] == 1, odds, -np.inf)
+    _, of_part = rival_spans(context.batch.terms, candidates, bound)
+    is_listed = (features["usage.expression"] > 0) & (features["lexicon.listed"] > 0)
+    return np.where(is_listed, np.maximum(odds, of_part + 0.1), odds)
+
+
 def final_scores(context: Context, candidates: Candidates, weights: Weights) -> Scored:
     """Turn odds into scores. Of a word's likely terms, the translator's habitual one is preferred.
 
     French manuals hold "file" in their code samples, but ファイル is answered by "fichier".
     """
     features = candidates.features
-    doubt = 1 - probability(candidates.odds)
+    doubt = 1 - probability(_whole_expressions(context, candidates))
     doubt[features["lexicon.user"] > 0] *= _USER_DOUBT
     mentions = context.batch.katakana.mentions.counts[candidates.word_use]
     here = features["position.ja_share"] * (1 - 1 / mentions)
