@@ -55,6 +55,7 @@ def _whole_expressions(context: Context, candidates: Candidates) -> Array:
     bound = np.where(features["usage.in_phrase"] == 1, odds, -np.inf)
     _, of_part = rival_spans(context.batch.terms, candidates, bound)
     is_listed = (features["usage.expression"] > 0) & (features["lexicon.listed"] > 0)
+    is_listed &= features["usage.whole"] == 1  # the rest of a compound may answer the other words
     return np.where(is_listed, np.maximum(odds, of_part + 0.1), odds)
 
 
