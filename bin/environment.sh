@@ -31,6 +31,8 @@ prepare() {
         echo "katapair: error: the install failed; pip's whole log is in $log" >&2
         return 1
     fi
+    # pip compiles no bytecode for an editable install, and Python may be told not to store any.
+    "$venv/bin/python" -m compileall -q "$root/extractor" >>"$log" 2>&1 || true
     echo "$wanted" >"$venv/installed-formats"
     echo "$wanted" >"$venv/installed-$1"
 }

@@ -104,9 +104,10 @@ def longer_articles(places: Places) -> Rows:
     """In this process, as starting up would hide the difference."""
     folder = places.data / "news" / "articles"
     articles = list(library.read_corpus(folder / "ja", folder / "fr", lang="fr"))[:60]
-    yield "stories in an article", "seconds for 60 stories", "seconds for each article"
+    yield "stories in an article", "seconds for each article", "against one story"
     list(library.extract_pairs(articles, lang="fr"))
-    for size in (1, 10, 60):
+
+    def seconds(size: int) -> float:
         groups = [articles[first : first + size] for first in range(0, 60, size)]
         joined = [
             library.Article(g[0].doc, "".join(a.ja for a in g), "".join(a.target for a in g))
@@ -114,8 +115,12 @@ def longer_articles(places: Places) -> Rows:
         ]
         started = time.perf_counter()
         list(library.extract_pairs(joined, lang="fr"))
-        seconds = time.perf_counter() - started
-        yield size, seconds, seconds / len(joined)
+        return (time.perf_counter() - started) / len(joined)
+
+    sizes = 1, 10, 60
+    medians = np.median([list(map(seconds, sizes)) for _ in range(15)], axis=0)
+    for size, each in zip(sizes, medians, strict=True):
+        yield size, each, f"{each / medians[0]:.1f}"
 
 
 def _race(rules: DiceRules, words: list[str], targets: list[str]) -> Array:

@@ -137,6 +137,10 @@ class NumberPairs(NamedTuple):
         """The second number of each pair."""
         return self.keys & 0xFFFF_FFFF
 
+    def at(self, places: Array) -> "NumberPairs":
+        """Give the pairs at these places."""
+        return NumberPairs(self.keys[places])
+
     def distinct(self) -> "NumberPairs":
         """Sort the pairs and drop repeats."""
         return NumberPairs(distinct(self.keys))
@@ -160,10 +164,11 @@ class NumberPairs(NamedTuple):
         Only pairs with the same first number count; where there is none the place is -1.
         """
         after = np.searchsorted(self.keys, NumberPairs.of(first, second).keys)
-        owners = np.append(self.first, -1)
-        return np.where(owners[after - 1] == first, after - 1, -1), np.where(
-            owners[after] == first, after, -1
+        before, after = (
+            np.where(NumberPairs(pick(self.keys, place, -1)).first == first, place, -1)
+            for place in (after - 1, np.where(after < len(self.keys), after, -1))
         )
+        return before, after
 
 
 class Numbering(dict[Key, int]):

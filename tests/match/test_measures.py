@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from rapidfuzz.distance import Prefix
 
-from katapair.arrays import bounds_of, ragged
+from katapair.arrays import NumberPairs, bounds_of, ragged
 from katapair.match.channel import channel_odds
 from katapair.match.cognates import Probes, likeness_of, most_alike
 from katapair.match.cooccurrence import Counts, keys_of
@@ -61,12 +61,12 @@ def test_the_channel_tells_transliterations_and_clippings_from_chance():
     )
 
 
-def counts_of(contexts):
+def counts_of(contexts, size=4):
     sides = [
         (ints(x for c in contexts for x in c[side]), ragged([c[side] for c in contexts]).owners)
         for side in (0, 1)
     ]
-    return Counts.of(np.arange(4), np.arange(4), *sides, len(contexts))
+    return Counts.of(np.arange(size), np.arange(size), *sides, len(contexts))
 
 
 contexts = st.lists(st.tuples(*[st.lists(st.integers(0, 3), max_size=4)] * 2), min_size=1)
@@ -77,6 +77,14 @@ def test_counts_of_parts_add_up_to_a_plain_count(first, second):
     total = Counts.total([counts_of(first), counts_of(second)])
     expected = Counter(w << 32 | s for ws, ss in first + second for w in set(ws) for s in set(ss))
     assert dict(zip(total.pairs.keys, total.pairs.counts, strict=True)) == expected
+
+
+def test_a_word_keeps_only_its_closest_stems():
+    common, rare = list(range(60)), list(range(60, 120))
+    parts = [[([0, 1], common)], [([0, 1], rare[:24])], [([0], rare[24:48]), ([], common)]]
+    pairs = NumberPairs(Counts.total(counts_of(part, 120) for part in parts).pairs.keys)
+    assert pairs.second[pairs.first == 0].tolist() == rare[:48]
+    assert pairs.second[pairs.first == 1].tolist() == common[:24] + rare[:24]
 
 
 def test_one_meeting_is_no_evidence():

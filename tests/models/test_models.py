@@ -89,10 +89,11 @@ def test_maxent_reaches_the_optimum_under_its_gaussian_prior():
         assert surplus == pytest.approx(weights[predicate, outcome] / variance, abs=1.5)
 
 
-def test_a_classifier_agrees_with_matrix_products():
+@pytest.mark.parametrize("rows", [0, 40, 256, 2047, 2048, 4500])
+def test_a_classifier_agrees_with_matrix_products(rows):
     rng = np.random.default_rng(0)
     first, bias, second, inputs = (
-        rng.normal(size=shape).astype(np.float32) for shape in ((9, 3), 9, 9, (3, 40))
+        rng.normal(size=shape).astype(np.float32) for shape in ((9, 3), 9, 9, (3, rows))
     )
     classifier = Classifier(list("abc"), -np.ones(3), np.ones(3), first, bias, second, 0.5)
     expected = np.maximum(inputs.clip(-1, 1).T @ first.T + bias, 0) @ second + 0.5

@@ -3,7 +3,7 @@ import unicodedata
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from katapair.text import japanese, target
@@ -48,6 +48,7 @@ def test_offsets_point_at_the_words(text):
 
 
 @given(st.text(st.sampled_from("ab é\n日😀")))
+@example(" ".join(map(str, [*range(70_000), 7])))  # more than the first hash table holds
 def test_chunks_agree_with_a_plain_split(text):
     asked = []
 

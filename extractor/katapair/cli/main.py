@@ -7,13 +7,13 @@ import logging
 import os
 import signal
 import sys
-from types import ModuleType, SimpleNamespace
-from typing import NoReturn, cast
+from typing import NoReturn
 
 import click
 
 import katapair
 from katapair.cli.console import MessageHandler, say
+from katapair.cli.process import tune_process
 from katapair.errors import KatapairError
 from katapair.signals import Stopped, check_stop, handle_stops, ignore_stops
 
@@ -93,15 +93,7 @@ def run() -> NoReturn:
             stream.reconfigure(
                 encoding="utf-8", errors="backslashreplace", newline="\n", write_through=False
             )
-    # The work makes millions of small objects and almost no cycles.
-    gc.set_threshold(200_000, 50, 100)
-    # Parallel work goes by processes, beside which BLAS threads would only spin.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # Large arrays are short-lived and often half empty, so huge pages cost time and memory.
-    os.environ.setdefault("NUMPY_MADVISE_HUGEPAGE", "0")
-    os.environ.pop("NUMBA_DISABLE_JIT", None)  # it is meant for the user's own code
-    # spaCy would import its own command line, and an HTTP client, for the sake of one function.
-    sys.modules.setdefault("spacy.cli.info", cast(ModuleType, SimpleNamespace(info=None)))
+    tune_process()
     try:
         handle_stops()
         status = main()

@@ -77,12 +77,18 @@ def _chosen(names: str, japanese: bool) -> str | None:
     return None
 
 
+def _is_utf8(data: bytes, whole: bool) -> bool:
+    try:
+        return bool(codecs.utf_8_decode(data, "strict", whole))
+    except UnicodeError:
+        return False
+
+
 def _wide(data: bytes) -> str | None:
     """UTF-16 with no byte-order mark: one byte of each pair is 00 for ASCII and 30 for kana."""
     sample = data[:_SAMPLE]
-    with contextlib.suppress(UnicodeError):
-        if b"\0" not in sample and codecs.utf_8_decode(sample):
-            return None
+    if b"\0" not in sample and _is_utf8(sample, whole=False):
+        return None
     for codec in ("utf-16-le", "utf-16-be"):
         text = _try(sample, codec)
         if text and len(_ORDINARY.findall(text)) > 0.4 * len(text):
@@ -117,19 +123,15 @@ def detect(data: bytes, name: str, japanese: bool, encoding: str | None, whole: 
     for mark, codec in _MARKS:
         if data.startswith(mark):
             return codec
-    if found := chosen or _wide(data):
+    is_utf8, sample = _is_utf8(data, whole), data[:_SAMPLE]
+    if found := chosen or (None if is_utf8 and b"\0" not in sample else _wide(data)):
         return found
-    sample = data[:_SAMPLE]
     controls = len(sample) - len(sample.translate(None, _CONTROLS))
     if data.startswith(_BINARY_STARTS) or controls > max(2, len(sample) // 50):
         raise InputError(f"{name}: a binary file, not text")
     if b"\x1b" in data and _ESCAPE.search(data):
         return "iso2022_jp_ext"
-    try:
-        codecs.utf_8_decode(data, "strict", whole)
-    except UnicodeError:
-        return _legacy(data, name, japanese)
-    return "utf-8"
+    return "utf-8" if is_utf8 else _legacy(data, name, japanese)
 
 
 def _unix_lines(text: str, has_line_feeds: bool = False) -> str:

@@ -1,7 +1,6 @@
 """Bytes from a file or stdin, decompressed if need be."""
 
 import bz2
-import contextlib
 import gzip
 import io
 import lzma
@@ -10,6 +9,8 @@ import sys
 import zipfile
 import zlib
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import nullcontext
+from functools import lru_cache
 from typing import IO, Any
 
 from katapair.corpus import limits
@@ -34,6 +35,11 @@ def display(path: StrPath) -> str:
 
 def split_ending(path: StrPath) -> tuple[str, str]:
     """Give the path before its ending, and that in lower case. Compression's is not counted."""
+    return _split_ending(os.fspath(path))
+
+
+@lru_cache(maxsize=1 << 13)
+def _split_ending(path: str) -> tuple[str, str]:
     stem, ending = os.path.splitext(path)  # noqa: PTH122 (pathlib is ten times slower)
     if ending.lower() in COMPRESSED_ENDINGS:
         stem, ending = os.path.splitext(stem)  # noqa: PTH122
@@ -134,9 +140,8 @@ def blocks(path: StrPath, name: str | None = None) -> Iterator[bytes]:
     """Read the content in blocks of 1 MB. Compression is told by the first bytes, not the name."""
     name = name or display(path)
     try:
-        with contextlib.ExitStack() as stack:
-            # pathlib would cost more than reading a small file.
-            file = sys.stdin.buffer if path == STDIN else stack.enter_context(open(path, "rb"))  # noqa: PTH123
+        # pathlib would cost more than reading a small file.
+        with nullcontext(sys.stdin.buffer) if path == STDIN else open(path, "rb") as file:  # noqa: PTH123
             head = file.read(_BLOCK)
             if len(head) < _BLOCK and not head.startswith(_COMPRESSED_STARTS):  # the usual file
                 yield from [head] * bool(head)

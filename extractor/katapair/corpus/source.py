@@ -149,7 +149,7 @@ class Corpus:
     def _trees(self, ja: StrPath, target: StrPath | None = None) -> Iterator[Loadable]:
         """Read the paired files of folders or archives, or else the corpora that one holds."""
         reader, listed = self.reader, self.reader.members(ja)
-        corpora = [member for member in listed if _may_be_corpus(member)]
+        corpora = [] if target else [member for member in listed if _may_be_corpus(member)]
         marked = () if target else by_language(listed, reader.lang)[:2]
         if corpora and any(all(map(_is_surely_corpus, side)) for side in marked):
             yield from self._corpora(corpora, len(listed))

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -63,7 +64,7 @@ def _listed(rows: Sequence[list[Listing]], field: int, term_forms: Sequence[str]
         for item in row
         if item[field] in forms
     ]
-    table = np.array(cells, np.float64).reshape(-1, 5)
+    table = np.fromiter(chain.from_iterable(cells), np.float64).reshape(-1, 5)
     word, listed_form, kind, is_name = table[:, :4].T.astype(np.int64)
     pairs, place = NumberPairs.of(word, listed_form).numbered()
     weights = np.zeros((len(pairs.keys) + 1, len(LISTING_KINDS) + 2))

@@ -91,17 +91,19 @@ def _raise_likeness(probe: Array, masks: Array, sizes: Array, rows: Array, liken
     """Raise each term's likeness to its Dice with the probe. Many terms share each vector step."""
     count = len(sizes)
     rows[:count] = 0xFFFF_FFFF
-    for letter in probe:
-        holds = masks[letter]
+    for place in range(0, len(probe), 2):  # two letters at a time; no term holds `LETTERS`
+        holds = masks[probe[place]]
+        then = masks[probe[place + 1] if place + 1 < len(probe) else LETTERS]
         for term in range(count):
-            rows[term] = _lcs_step(rows[term], holds[term])
+            rows[term] = _lcs_step(_lcs_step(rows[term], holds[term]), then[term])
     size, longest = np.float32(len(probe)), np.int32(min(len(probe) + _ENDING, _TERM_BITS))
+    counted = np.uint32((1 << longest) - 1)  # past a term's end, its row holds no zeros
     for term in range(count):
-        stem = min(sizes[term], longest)
-        bits = np.uint32(~rows[term] & ~np.uint32(np.uint32(0xFFFF_FFFF) << np.uint32(stem)))
+        stem, bits = min(sizes[term], longest), np.uint32(~rows[term] & counted)
         ending = np.float32(_ENDING_WEIGHT) * np.float32(np.int32(sizes[term] - stem))
         shared = np.float32(np.int32(count_bits(bits)))
-        likeness[term] = max(likeness[term], (shared + shared) / (size + np.float32(stem) + ending))
+        dice = (shared + shared) / (size + np.float32(stem) + ending)
+        likeness[term] = np.maximum(likeness[term], dice)  # `max` would make a slow masked store
 
 
 @kernel
@@ -110,7 +112,7 @@ def most_alike(probes: Probes, targets: Ragged, words: Ragged, terms: Ragged, ke
     chosen, best, widest = np.full((len(words.items), keep), -1), np.zeros(keep), 0
     for article in range(len(terms.bounds) - 1):
         widest = max(widest, terms.bounds[article + 1] - terms.bounds[article])
-    masks, rows = np.zeros((LETTERS, widest), np.uint32), np.zeros(widest, np.uint32)
+    masks, rows = np.zeros((LETTERS + 1, widest), np.uint32), np.zeros(widest, np.uint32)
     sizes, likeness = np.zeros(widest, np.int32), np.zeros(widest, np.float32)
     for article in range(len(terms.bounds) - 1):
         first, count = terms.bounds[article], terms.bounds[article + 1] - terms.bounds[article]
@@ -125,7 +127,9 @@ def most_alike(probes: Probes, targets: Ragged, words: Ragged, terms: Ragged, ke
             for index in range(probes.of_word[word], probes.of_word[word + 1]):
                 start, end = probes.texts.bounds[index], probes.texts.bounds[index + 1]
                 _raise_likeness(probes.texts.items[start:end], masks, sizes[:count], rows, likeness)
+            least = np.float32(_FLOOR)
             for term in range(count):
-                if likeness[term] > best[keep - 1]:
+                if likeness[term] > least:
                     insert_ranked(best, chosen[use], likeness[term], first + term)
+                    least = np.float32(best[-1])
     return chosen

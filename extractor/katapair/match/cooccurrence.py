@@ -3,6 +3,7 @@
 import zlib
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +17,7 @@ PARTNERS = 24
 
 def keys_of(texts: Sequence[str]) -> Array:
     """Hash words to numbers on which all workers agree without talking to each other."""
-    return np.array([zlib.crc32(text.encode()) >> 1 for text in texts], np.int64)
+    return np.fromiter(map(zlib.crc32, map(str.encode, texts)), np.int64) >> 1
 
 
 @dataclass(frozen=True)
@@ -54,8 +55,17 @@ def _partners(contexts: Ragged, stems: Ragged, stem_counts: Array) -> tuple[Arra
     partners, counts = np.full((words, PARTNERS), -1), np.full((words, PARTNERS), 0)
     together, seen = np.full(len(stem_counts), 0), np.full(len(stem_counts), 0)
     best = np.zeros(PARTNERS)
+    # All the words that occur in just one and the same context have the same partners.
+    only_in = np.full(len(stems.bounds), -1)
     for word in range(words):
         own = contexts.items[contexts.bounds[word] : contexts.bounds[word + 1]]
+        twin = only_in[own[0]] if len(own) == 1 else -1
+        if twin >= 0:
+            for slot in range(PARTNERS):
+                partners[word, slot], counts[word, slot] = partners[twin, slot], counts[twin, slot]
+            continue
+        if len(own) == 1:
+            only_in[own[0]] = word
         found = 0
         for context in own:
             for stem in stems.items[stems.bounds[context] : stems.bounds[context + 1]]:
@@ -121,7 +131,8 @@ class Counts:
             Tally.sum([part.stems for part in parts]),
             Tally.sum([part.pairs for part in parts]),
         )
-        return cls(merged.words, merged.stems, merged.pairs.only(merged._strongest(2 * PARTNERS)))
+        kept = merged._strongest(np.arange(len(merged.pairs.keys)), 2 * PARTNERS)
+        return cls(merged.words, merged.stems, merged.pairs.only(kept))
 
     @classmethod
     def total(cls, parts: Iterable["Counts"]) -> "Counts":
@@ -135,16 +146,28 @@ class Counts:
                 held, waiting = [cls._merge(held)], 0
         return cls._merge(held)
 
-    def _dice(self, words: Array, stems: Array, together: Array) -> Array:
-        """The context at hand is left out: it is what made the two candidates, not evidence."""
-        apart = np.maximum(self.words.get(words) + self.stems.get(stems), 2 * together)
-        dice: Array = 2 * np.maximum(together - 1, 0) / np.maximum(apart, 2)
+    @cached_property
+    def _apart(self) -> Array:
+        """For each pair, the contexts of its word plus those of its stem."""
+        pairs = NumberPairs(self.pairs.keys)
+        apart: Array = self.words.get(pairs.first) + self.stems.get(pairs.second)
+        return apart
+
+    def _dice(self, left_out: int) -> Array:
+        """Give each pair's Dice, with some of the contexts that hold both left out."""
+        together = self.pairs.counts + 1 - left_out
+        dice: Array = 2 * (together - 1) / np.maximum(self._apart, 2 * together)
         return dice
 
-    def _strongest(self, keep: int) -> Array:
-        pairs = NumberPairs(self.pairs.keys)
-        dice = self._dice(pairs.first, pairs.second, self.pairs.counts + 1)
-        return np.sort(lowest_per_owner(pairs.first, -dice, keep))
+    def _strongest(self, places: Array, keep: int) -> Array:
+        """Of some sorted places of pairs, keep each word's `keep` best."""
+        words = NumberPairs(self.pairs.keys[places]).first
+        sizes = np.unique(words, return_counts=True)[1]
+        kept = np.repeat(sizes <= keep, sizes)  # sorting is slow, and most words have few pairs
+        rest = np.flatnonzero(~kept)
+        kept[rest[lowest_per_owner(words[rest], -self._dice(0)[places[rest]], keep)]] = True
+        found: Array = places[kept]
+        return found
 
     def about(self, part: "Counts") -> "Counts":
         """Keep what a worker needs of the total for the words of one part."""
@@ -160,17 +183,19 @@ class Counts:
             pairs.only(present & (pairs.counts > 1)),
         )
 
+    def _closest(self, keep: int, least: float) -> Array:
+        # The context at hand is left out: it is what made the two candidates, not evidence.
+        return self._strongest(np.flatnonzero(self._dice(1) > least), keep)
+
     def closest(self, keep: int, least: float) -> NumberPairs:
         """Give the keys of each word and of its `keep` closest stems with a Dice above `least`."""
-        pairs = NumberPairs(self.pairs.keys)
-        telling = self._dice(pairs.first, pairs.second, self.pairs.counts) > least
-        kept = Counts(self.words, self.stems, self.pairs.only(telling))
-        return NumberPairs(kept.pairs.keys[kept._strongest(keep)])
+        return NumberPairs(self.pairs.keys[self._closest(keep, least)])
 
     def association(self, words: Array, stems: Array) -> Association:
         """Measure the pairs of these keys."""
-        together = self.pairs.get(NumberPairs.of(words, stems).keys)
-        dice, best = self._dice(words, stems, together), self.closest(1, 0.0)
-        best_dice = self._dice(best.first, best.second, self.pairs.get(best.keys))
-        behind = pick(best_dice, find(best.first, words)) - dice
-        return Association(dice, behind, together, self.words.get(words))
+        pairs, dices, best = NumberPairs(self.pairs.keys), self._dice(1), self._closest(1, 0.0)
+        pair, word = pairs.find(words, stems), find(self.words.keys, words)
+        dice = pick(dices, pair)
+        best_dice = pick(dices[best], find(pairs.first[best], self.words.keys))
+        counts = pick(self.pairs.counts, pair), pick(self.words.counts, word)
+        return Association(dice, pick(best_dice, word) - dice, *counts)

@@ -1,14 +1,15 @@
 """Looking a katakana word up in the lexicons and in UniDic, for every job."""
 
-from functools import lru_cache
-from typing import NamedTuple
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
 
 from katapair.match.lexicon import BY_SOUND, Gloss, Source, shipped_lexicon
 from katapair.text.japanese import Token, analyze
 from katapair.text.language import SOURCE_LANGUAGE
 
 
-class DictionaryEntry(NamedTuple):
+@dataclass(frozen=True)
+class DictionaryEntry:
     """What the shipped dictionaries say of one katakana word."""
 
     word: str
@@ -17,13 +18,13 @@ class DictionaryEntry(NamedTuple):
     english: list[Gloss]
     """In English, with the names of any origin."""
 
-    @property
+    @cached_property
     def unidic(self) -> Token | None:
         """UniDic's entry, if it has the word whole."""
         tokens = analyze(self.word)
         return tokens[0] if len(tokens) == 1 and tokens[0].is_known else None
 
-    @property
+    @cached_property
     def borrowed(self) -> list[Gloss]:
         """The spellings of the word or name that was borrowed, UniDic's among them."""
         found, tokens = [g for g in self.english if g.source in BY_SOUND], analyze(self.word)
@@ -32,21 +33,26 @@ class DictionaryEntry(NamedTuple):
             found.append(Gloss(spelling, Source.SOUND, 0.9 if whole else 0.5, whole))
         return found
 
+    @cached_property
+    def best_weight(self) -> float:
+        """The weight of its best gloss in the target language."""
+        return max((gloss.weight for gloss in self.glosses), default=0)
+
     def _is_listed(self, as_name: bool) -> bool:
         by_sound = (gloss for gloss in self.english if gloss.exact and gloss.source in BY_SOUND)
         return any(gloss.target[0].isupper() == as_name for gloss in by_sound)
 
-    @property
+    @cached_property
     def is_loan(self) -> bool:
         """Whether it is listed as the transliteration of a common word."""
         return self._is_listed(as_name=False)
 
-    @property
+    @cached_property
     def is_name(self) -> bool:
         """Whether it is listed as the transliteration of a name."""
         return self._is_listed(as_name=True)
 
-    @property
+    @cached_property
     def is_only_native(self) -> bool:
         """Whether it is a Japanese word that no dictionary also knows as a loan."""
         token = self.unidic

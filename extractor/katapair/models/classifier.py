@@ -9,6 +9,8 @@ from katapair.arrays import Array
 
 _BLOCK = 256
 """Rows go in blocks of one size, so that no row's rounding depends on how many come with it."""
+_STRIP = 8 * _BLOCK
+"""So many rows are laid out at once, which the processor's cache holds."""
 
 
 def probability(odds: Array) -> Array:
@@ -32,15 +34,16 @@ class Classifier:
     def odds(self, features: Mapping[str, Array]) -> Array:
         """Give the log odds of each row."""
         count = len(features[self.names[0]])
-        blocks = -(-count // _BLOCK)
-        columns = np.zeros((len(self.names), blocks * _BLOCK), np.float32)
-        for index, name in enumerate(self.names):
-            column = columns[index, :count]
-            np.minimum(features[name], self.high[index], out=column)
-            np.maximum(column, self.low[index], out=column)
-        odds, hidden = np.empty(columns.shape[1]), np.empty((_BLOCK, len(self.bias)), np.float32)
-        for top in range(0, count, _BLOCK):
-            np.matmul(columns[:, top : top + _BLOCK].T, self.first.T, out=hidden)
-            hidden += self.bias
-            odds[top : top + _BLOCK] = np.maximum(hidden, 0, out=hidden) @ self.second
+        columns = np.zeros((len(self.names), min(count + _BLOCK, _STRIP)), np.float32)
+        odds, hidden = np.empty(count + _BLOCK), np.empty((_BLOCK, len(self.bias)), np.float32)
+        for start in range(0, count, _STRIP):
+            strip = columns[:, : min(_STRIP, count - start)]
+            np.stack([features[name][start : start + _STRIP] for name in self.names], out=strip)
+            np.maximum(
+                np.minimum(strip, self.high[:, None], out=strip), self.low[:, None], out=strip
+            )
+            for top in range(0, strip.shape[1], _BLOCK):
+                np.matmul(columns[:, top : top + _BLOCK].T, self.first.T, out=hidden)
+                hidden += self.bias
+                odds[start + top :][:_BLOCK] = np.maximum(hidden, 0, out=hidden) @ self.second
         return odds[:count] + self.offset

@@ -4,10 +4,12 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
+from operator import itemgetter
 
 import numpy as np
 
-from katapair.arrays import Array, Numbering, Ragged, bounds_of, distinct
+from katapair.arrays import Array, Numbering, bounds_of, distinct, spread
 from katapair.compiled import no_alloc_kernel
 
 _SENTENCE_END = re.compile(
@@ -16,6 +18,7 @@ _SENTENCE_END = re.compile(
 )
 _WIDE_WEIGHT = 2.5
 """A Japanese character says about as much as this many letters."""
+_FIRST_SLOTS = 1 << 16
 
 Token = tuple[int, int, str]
 """A start, an end, and the form of what lies between."""
@@ -87,18 +90,20 @@ class JoinedTexts:
         `is_gap` is indexed by code point; its last item stands for all higher ones.
         """
         found, firsts = np.empty((2, len(self.codes) // 2 + 1, 2), np.int64)
-        slots = np.zeros(1 << len(self.codes).bit_length(), np.int32)
-        count, kinds = _number_chunks(self.codes, is_gap, slots, found, firsts)
-        chunks = split([self.text[start:end] for start, end in firsts[:kinds].tolist()])
+        count, kinds, room = -1, 0, _FIRST_SLOTS
+        while count < 0:  # a small hash table stays in the processor's cache, and mostly does
+            slots, room = np.zeros(room, np.int32), 8 * room
+            count, kinds = _number_chunks(self.codes, is_gap, slots, found, firsts)
+        chunks = split([self.text[a:b] for a, b in zip(*firsts[:kinds].T.tolist(), strict=True)])
+        tokens = list(chain.from_iterable(chunks))
         forms: Numbering[str] = Numbering()
-        cells = [x for tokens in chunks for a, b, form in tokens for x in (a, b, forms[form])]
-        table = np.array(cells, np.int64).reshape(-1, 3)
-        rows = Ragged(np.arange(len(table)), bounds_of(list(map(len, chunks)))).take(
-            found[:count, 1]
-        )
-        base = np.repeat(found[:count, 0], rows.sizes)
-        start, end, form = (column[rows.items] for column in table.T)
-        return Tokens(base + start, base + end, form, list(forms))
+        start, end = (np.fromiter(map(itemgetter(field), tokens), np.int64) for field in (0, 1))
+        form = forms.of(map(itemgetter(2), tokens))
+
+        bounds, (offset, chunk) = bounds_of(list(map(len, chunks))), found[:count].T
+        sizes = np.diff(bounds)[chunk]
+        token, base = spread(bounds[chunk], sizes), np.repeat(offset, sizes)
+        return Tokens(base + start[token], base + end[token], form[token], list(forms))
 
 
 @no_alloc_kernel
@@ -116,7 +121,8 @@ def _number_chunks(
 ) -> tuple[int, int]:
     """Fill `found` with each chunk's start and number, and `firsts` with each number's first span.
 
-    `slots` is an open hash table that holds each distinct chunk's number plus one.
+    `slots` is an open hash table that holds each distinct chunk's number plus one. Returns the
+    count of chunks, which is -1 if that table is too small, and the count of distinct ones.
     """
     count = kinds = start = digest = 0
     for place in range(len(codes)):
@@ -130,6 +136,8 @@ def _number_chunks(
             ):
                 slot = (slot + 1) & (len(slots) - 1)
             if not slots[slot]:
+                if 2 * kinds > len(slots):
+                    return -1, kinds
                 firsts[kinds, 0], firsts[kinds, 1] = start, place
                 kinds += 1
                 slots[slot] = kinds

@@ -31,11 +31,14 @@ def _plain(literal: str) -> str:
     return text.lower().replace(",", ".").replace("œ", "oe")
 
 
-@lru_cache(maxsize=1 << 17)
-def _split(chunk: str) -> Sequence[Token]:
-    if chunk.isascii() and chunk.isalpha():
-        return ((0, len(chunk), chunk.lower()),) * (len(chunk) > 1)
+@lru_cache(maxsize=1 << 16)
+def _split_mixed(chunk: str) -> Sequence[Token]:
     return [(*match.span(), _plain(match[0])) for match in _LITERAL.finditer(chunk)]
+
+
+def _split(chunk: str) -> Sequence[Token]:
+    is_plain = chunk.isascii() and (chunk.isdigit() or (chunk.isalpha() and len(chunk) > 1))
+    return ((0, len(chunk), chunk.lower()),) if is_plain else _split_mixed(chunk)
 
 
 def _find(texts: JoinedTexts, is_gap: Array) -> Tokens:

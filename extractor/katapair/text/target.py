@@ -1,7 +1,7 @@
 """The words of Latin-script text, by spaCy's tokeniser."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
 from itertools import pairwise
 from typing import Any
@@ -38,8 +38,8 @@ _REMEMBERED_CHUNKS = 200_000
 class _ChunkTokenizer:
     """Tokenises chunks of text with spaCy, and remembers the answers."""
 
-    def __init__(self, spacy_tokenizer: Any) -> None:
-        self._spacy = spacy_tokenizer
+    def __init__(self, new_tokenizer: Callable[[], Any]) -> None:
+        self._new_tokenizer = new_tokenizer  # one that was kept would hoard every word that it saw
         self._known: dict[str, list[Token]] = {}
 
     def _tokenize(self, chunks: list[str]) -> dict[str, list[Token]]:
@@ -51,7 +51,7 @@ class _ChunkTokenizer:
             if len(match[0]) <= 2 * MAX_WORD
         ]
         joined = JoinedTexts.of([text for _, _, text in stretches])
-        doc = self._spacy(joined.text.replace("\n", " "))
+        doc = self._new_tokenizer()(joined.text.replace("\n", " "))
         start, size = doc.to_array(["IDX", "LENGTH"]).astype(np.int64).reshape(-1, 2).T
         owner = joined.owner(start)
         found: dict[str, list[Token]] = {chunk: [] for chunk in chunks}
@@ -80,7 +80,7 @@ def _tokenizer(lang: Language) -> _ChunkTokenizer:
 
     prefix = re.compile(f"^{any_of(lang.elisions)}{_APOSTROPHE}").search
     suffix = re.compile(f"{_APOSTROPHE}{any_of(lang.clitics)}$").search
-    return _ChunkTokenizer(Tokenizer(Vocab(), prefix_search=prefix, suffix_search=suffix))
+    return _ChunkTokenizer(lambda: Tokenizer(Vocab(), prefix_search=prefix, suffix_search=suffix))
 
 
 def tokenize(texts: JoinedTexts, lang: Language) -> Tokens:

@@ -62,8 +62,8 @@ def visible_text(page: str, name: str, unseen: tuple[str, ...] = ()) -> str:
         page = _SELF_CLOSED.sub(r"<\1\2></\1>", page)
     if not (body := LexborHTMLParser(page.replace("\0", " ")).body):
         return ""
-    for node in reversed(body.css("[hidden],[style]")):
-        attributes = node.attributes
+    for node in reversed(body.css("[hidden],[style*=none i],[style*=hidden i]")):
+        attributes = node.attrs
         is_hidden = "hidden" in attributes or _HIDING_STYLE.search(attributes.get("style") or "")
         if is_hidden and node.tag != "body":
             node.decompose()
@@ -78,7 +78,8 @@ def visible_text(page: str, name: str, unseen: tuple[str, ...] = ()) -> str:
         elif tag != "body":
             node.unwrap(delete_empty=True)
     body.merge_text_nodes()
-    lines = filter(None, map(str.strip, body.text(separator=_BREAK).split(_BREAK)))
+    text = body.text(separator=_BREAK, skip_empty=True)
+    lines = filter(None, map(str.strip, text.split(_BREAK)))
     is_tidy = str.isprintable  # the plain space is the only one that is
     return "\n".join([x if is_tidy(x) and "  " not in x else " ".join(x.split()) for x in lines])
 

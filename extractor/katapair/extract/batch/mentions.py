@@ -54,6 +54,11 @@ class Mentions:
         """Pair each mention's use with its value, in the order of `of_use`, which sorts offsets."""
         return NumberPairs.of(self.of_use.owners, values[self.of_use.items])
 
+    @cached_property
+    def edges(self) -> tuple[NumberPairs, NumberPairs]:
+        """The starts and the ends, as `in_order_of` gives them."""
+        return self.in_order_of(self.start), self.in_order_of(self.end)
+
     def share(self, flags: Array) -> Array:
         """Give, for each use, the share of its mentions that are flagged."""
         shares: Array = np.bincount(self.use, flags, len(self.word)) / self.counts

@@ -94,7 +94,8 @@ def find_phrases(
     hyphen = np.append((gap == 1) & np.isin(between, _HYPHENS), False)
     joined = np.append((gap == 0) | ((gap == 1) & np.isin(between, _SPACES)), False) | hyphen
     known = {Shape.LISTED: _keys_of_phrases(listed), Shape.EXPRESSION: _expressions(lang)}
-    may_open = is_capital | (sum(find(firsts, stem_keys) >= 0 for firsts, _ in known.values()) > 0)
+    opens = {flag: find(firsts, stem_keys) >= 0 for flag, (firsts, _) in known.items()}
+    may_open = is_capital | opens[Shape.LISTED] | opens[Shape.EXPRESSION]
     opening, stem_key = np.flatnonzero(joined & (may_open[form] | hyphen)), stem_keys[form]
     for size in range(2, LONGEST_PHRASE + 1):
         opening = opening[joined[opening + size - 2]]
@@ -106,7 +107,7 @@ def find_phrases(
         plain |= hyphen[first] & hyphen[first + size - 2]
         shape = int(Shape.PLAIN) * (plain & (size <= _LONGEST_NAME))
         may_begin = ~is_function[head] | opens_name | is_preposition[head]
-        keys = window_keys(stem_key, first, size)
         for flag, (_, wanted) in known.items():
-            shape += int(flag) * (may_begin & (find(wanted, keys) >= 0))
+            tried = np.flatnonzero(may_begin & opens[flag][head])
+            shape[tried[find(wanted, window_keys(stem_key, first[tried], size)) >= 0]] += int(flag)
         yield Phrases(size, first[shape > 0], shape[shape > 0])

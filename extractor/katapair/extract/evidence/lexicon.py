@@ -46,9 +46,7 @@ class Listings:
         entries = [profile.entry for profile in context.profiles]
         is_loan = np.array([entry.is_loan for entry in entries], bool)[word]
         is_name = np.array([entry.is_name for entry in entries], bool)[word]
-        best_gloss = np.array([max((g.weight for g in e.glosses), default=0) for e in entries])[
-            word
-        ]
+        best_gloss = np.array([entry.best_weight for entry in entries])[word]
         vocabulary = shipped_vocabulary(context.lang.code)
         flags = pick(vocabulary.flags, vocabulary.places_of(context.batch.terms.folded, term))
         kinds = dict(zip((*LISTING_KINDS, "as_word", "as_name"), weights.T, strict=True))

@@ -34,11 +34,11 @@ def smallest_gaps(target: Mentions, uses: Array, others: Array) -> Array:
         target.end[mentions.items],
         others[mentions.owners],
     )
-    starts, ends = target.in_order_of(target.start), target.in_order_of(target.end)
+    starts, ends = target.edges
     after, before = starts.neighbours(other, end)[1], ends.neighbours(other, start + 1)[0]
     gaps = np.minimum(
-        np.where(after >= 0, starts.second[after] - end, _FAR),
-        np.where(before >= 0, start - ends.second[before], _FAR),
+        np.where(after >= 0, starts.at(after).second - end, _FAR),
+        np.where(before >= 0, start - ends.at(before).second, _FAR),
     )
     return -maxima(mentions.owners, -gaps, len(uses), -_FAR)
 

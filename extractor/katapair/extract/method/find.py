@@ -35,7 +35,8 @@ def find_pairs(batch: Batch, counts: CorpusCounts, settings: Settings) -> Decisi
 
     # The pair in its article and corpus; then against rivals that have been scored in theirs.
     candidates = score(weights.article, gather("article", context, candidates))
-    candidates = score(weights.rivals, gather("rivals", context, contenders(candidates)))
+    candidates = contenders(candidates)
+    candidates = score(weights.rivals, gather("rivals", context, candidates))
 
     return decide(batch, final_scores(context, candidates, weights), settings)
 

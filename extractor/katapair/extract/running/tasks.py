@@ -62,12 +62,21 @@ class Passes(NamedTuple):
         found = Survey(
             len(articles), len(batch.katakana.words), skipped, warnings, count_batch(batch)
         )
-        stored = self._store(batch)
-        if self.scratch:
-            with replacing_bytes(self.scratch / (name := secrets.token_hex(8))) as file:
-                file.write(stored)
-            stored = name.encode()
-        return stored, self._store(found)
+        return self._store_batch(batch), self._store(found)
+
+    def _store_batch(self, batch: Batch) -> bytes:
+        if not self.scratch:
+            return self._store(batch)
+        with replacing_bytes(self.scratch / (name := secrets.token_hex(8))) as file:
+            pickle.dump(batch, file, 5)
+        return name.encode()
+
+    def _load_batch(self, stored: bytes) -> Batch:
+        if not self.scratch:
+            return self.load(Batch, stored)
+        with (self.scratch / stored.decode()).open("rb") as file:
+            batch: Batch = pickle.load(file)
+        return batch
 
     def _store(self, record: object) -> bytes:
         return to_bytes(pack(record)) if self.resumable else pickle.dumps(record, 5)
@@ -79,9 +88,7 @@ class Passes(NamedTuple):
     def extract(self, task: tuple[bytes, CorpusCounts]) -> bytes:
         """Score and decide. Returns the stored results."""
         (stored, counts), settings = task, self.settings
-        if self.scratch:
-            stored = (self.scratch / stored.decode()).read_bytes()
-        batch = self.load(Batch, stored)
+        batch = self._load_batch(stored)
         if settings.method == "auto":
             decisions = find_pairs(batch, counts, settings)
         else:
