@@ -67,6 +67,14 @@ def test_kanji_words_match_articles_that_share_no_anchor():
     assert links_of(ja, fr, "fr") == {("a", "z"), ("b", "y"), ("c", "x")}
 
 
+def test_names_that_no_dictionary_lists_match_articles_by_sound():
+    names = {"a": ("ズランドルフ", "Zurandolf"), "b": ("ペコタミナ", "Pekotamina")}
+    names["c"] = "ガヴィロンスク", "Gavironsk"
+    ja = {doc: f"{name}です。{name}がいます。" for doc, (name, _) in names.items()}
+    fr = {doc.upper(): f"Voici {name}. {name} est là." for doc, (_, name) in names.items()}
+    assert links_of(ja, fr, "fr") == {("a", "A"), ("b", "B"), ("c", "C")}
+
+
 def test_articles_that_share_only_their_subject():
     """Each side keeps other sentences, so no sentence has its translation."""
     articles = sample_articles()

@@ -13,7 +13,8 @@ from katapair.models.vocabulary import shipped_vocabulary
 from katapair.spell import context, context_models, network
 from katapair.spell.joint_search import best_spellings
 from katapair.spell.model import load_model
-from katapair.spell.phonetic import Cascade, shipped_phonetic_model
+from katapair.spell.phonetic import Cascade, shipped_phonetic_model, word_costs
+from katapair.text.language import language
 from katapair.text.latin import encode
 from support import ints
 
@@ -216,3 +217,10 @@ def test_the_cascade(word, readings):
     assert cheapest(((phrase, cost) for cost, phrase in found), 2) == pytest.approx(
         expected, abs=1e-4
     )
+
+
+def test_the_cascade_finds_single_words_by_their_sound_alone():
+    english = shipped_vocabulary("en")
+    cascade = Cascade(shipped_phonetic_model(), word_costs(english, language("en"), names=False))
+    costs = {english.key(place): cost for place, cost in cascade.words("ナイト", 28, 6).items()}
+    assert costs["knight"] == costs["night"] == min(costs.values())
