@@ -38,6 +38,7 @@ _LISTED_COST = 14.0
 _OFF_LIST_COST = 2.0
 _LIST_COUNT_WEIGHT = 0.5
 _LISTED_NAME_SHARE = 0.7
+_EXONYM_LIKENESS, _EXONYM_LEAD, _EXONYM_BOOST = 0.82, 0.8, 5.0
 _REMEMBERED = 20_000
 
 
@@ -64,6 +65,24 @@ def _everyday_costs(own_list: Vocabulary, lang: Language) -> Array:
     shipped = shipped_vocabulary(lang.code)
     places = shipped.places([key.decode() for key in own_list.keys.tolist()])
     return pick(word_costs(shipped, lang, names=False), places, np.inf)
+
+
+def _are_exonyms(found: CandidateTable, vocabulary: Vocabulary) -> Array:
+    """Tell which candidates are the target language's own form of a famous name (Poutine).
+
+    Lexicons list few of these, and the ranking alone would take the listed English form. One is
+    like that form, begins with its letter, and is much commoner in the target language.
+    """
+    columns, owners = found.columns, found.owners
+    sources = [each.source for each in found.listings]
+    is_translated = np.bincount(owners, columns["usual"] + columns["loan"] + columns["meaning"]) > 0
+    is_open = np.array([each.famous for each in found.listings], bool) & ~is_translated
+    lead = np.minimum(columns["own_lead"], columns["zipf"] - vocabulary.zipf_of(sources)[owners])
+    is_alike = columns["own_cognate"] >= _EXONYM_LIKENESS
+    is_alike &= np.array(found.keys, "U1") == np.array(sources, "U1")[owners]
+    is_other_word = (columns["common"] > 0) | (columns["bearers"] > 0)
+    are: Array = is_open[owners] & is_alike & (lead > _EXONYM_LEAD) & ~is_other_word
+    return are
 
 
 class AutoSpeller:
@@ -126,6 +145,8 @@ class AutoSpeller:
         found = self._ranker.candidates(words, self._top)
         boost, rows = np.zeros(len(found.keys)), np.arange(len(found.keys))
         costs = _unknown_costs(found.kana_costs, self._joint.graphones.encode(words).sizes)
+        if self._shipped:
+            boost = _EXONYM_BOOST * _are_exonyms(found, self._shipped)
         if self._search:
             places = self._search.vocabulary.places(found.keys)
             priors = pick(self._costs, places, np.inf)

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from katapair.match.lexicon import BY_SOUND, Gloss, Source
-from katapair.match.lookup import look_up
+from katapair.match.lookup import DictionaryEntry, look_up
 from katapair.models.vocabulary import shipped_vocabulary
 from katapair.text.language import SOURCE_LANGUAGE, Language
 from katapair.text.latin import fold
@@ -16,6 +16,7 @@ _ACCENT = re.compile(r"(?<=[aeiou])'(?!s\b)")
 """ENAMDICT writes an accent as an apostrophe: Garci'a."""
 _MAJOR_PLACE, _SURE_LOAN, _SURE_NAME = 0.8, 0.7, 0.8
 _KNOWN_NAME = 3.0
+_TRANSLATED = (Source.SOUND, Source.MEANING)
 
 
 class Listings(NamedTuple):
@@ -32,6 +33,8 @@ class Listings(NamedTuple):
     has_loan: bool
     only_meanings: bool
     native: bool
+    famous: bool
+    """Whether it is a name so well known that both EDICT and UniDic hold it."""
 
     @property
     def is_no_loan(self) -> bool:
@@ -40,7 +43,7 @@ class Listings(NamedTuple):
         return (self.only_meanings or self.native) and not is_name
 
 
-UNLISTED = Listings([], {}, frozenset(), "", False, False, False)
+UNLISTED = Listings([], {}, frozenset(), "", False, False, False, False)
 
 
 def listings_of(word: str, lang: Language) -> Listings:
@@ -80,7 +83,26 @@ def listings_of(word: str, lang: Language) -> Listings:
     is_meant = any(g.exact and g.source in (Source.MEANING, Source.NATIVE) for g in entry.english)
     source = next((key for key, column, _ in rows if column == _SOURCE), "")
     is_native = bool(token and token.is_native) and not has_loan
-    return Listings(rows, forms, names, source, has_loan, is_meant and not has_loan, is_native)
+    is_famous = bool(token and token.is_name) and source in names
+    only_meanings = is_meant and not has_loan
+    return Listings(rows, forms, names, source, has_loan, only_meanings, is_native, is_famous)
+
+
+def _usual_place(entry: DictionaryEntry, lang: Language) -> str | None:
+    """Give a place's best translation, if that is well known. ENAMDICT has only the local names."""
+    zipf_of = shipped_vocabulary(lang.code).zipf_of
+    names = _proper(entry.glosses) or _proper(entry.english)
+    ranks = {
+        gloss.target: (gloss.weight, zipf_of([fold(gloss.target)])[0])
+        for gloss in reversed(names)
+        if gloss.source in _TRANSLATED and gloss.weight > _SURE_NAME
+    }
+    best = max(ranks, key=ranks.__getitem__, default=None)
+    return best if best and ranks[best][1] >= _KNOWN_NAME else None
+
+
+def _proper(glosses: list[Gloss]) -> list[Gloss]:
+    return [g for g in glosses if g.exact and g.target[0].isupper() and not g.target.isupper()]
 
 
 def usual_name(word: str, lang: Language) -> str | None:
@@ -90,12 +112,8 @@ def usual_name(word: str, lang: Language) -> str | None:
     has a given name, although dictionaries translate those (Pierre for Peter).
     """
     entry = look_up(word, lang.code)
-    names = [
-        g for g in entry.glosses if g.exact and g.target[0].isupper() and not g.target.isupper()
-    ]
     english = [gloss for gloss in entry.english if gloss.exact and gloss.weight > _SURE_LOAN]
-    listed = (Source.SOUND, Source.MEANING)
-    commons = [g for g in english if g.source in listed and g.target[0].islower()]
+    commons = [g for g in english if g.source in _TRANSLATED and g.target[0].islower()]
     is_person = bool(entry.unidic and entry.unidic.is_person)
     # A listed transliteration is the name itself, unless hardly any text has it (Munchen).
     sounds = [
@@ -112,6 +130,9 @@ def usual_name(word: str, lang: Language) -> str | None:
         is_name = not (commons or is_person or is_loan or lang.capitalizes_nouns)
         return is_name and gloss.source == Source.MEANING and gloss.weight > _SURE_NAME
 
-    usual = filter(is_usual, names)
+    usual = filter(is_usual, _proper(entry.glosses))
     best = min(usual, key=lambda gloss: (gloss.source != Source.USUAL, -gloss.weight), default=None)
-    return best.target if best else None
+    if best:
+        return best.target
+    is_place = entry.unidic and entry.unidic.is_name and not (is_person or commons)
+    return _usual_place(entry, lang) if is_place and not lang.capitalizes_nouns else None
