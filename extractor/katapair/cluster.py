@@ -4,6 +4,7 @@ import contextlib
 import hashlib
 import logging
 import time
+import warnings
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache
@@ -130,9 +131,9 @@ def connect(address: str) -> Iterator[Cluster]:
         from distributed import Client
     except ImportError:
         raise missing_extra("--scheduler", "cluster") from None
-    logging.getLogger("distributed.client").setLevel(
-        logging.CRITICAL
-    )  # its tracebacks are told here
+    # Its tracebacks are told here in a line, and its tasks are meant to carry their articles.
+    logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
+    warnings.filterwarnings("ignore", "Sending large graph")
     try:
         client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError):

@@ -112,6 +112,15 @@ def cluster(folder, count=2, before=""):
                 worker.wait()
 
 
+def test_large_batches_go_to_a_cluster_with_no_warning(articles, tmp_path, recwarn):
+    import dask
+
+    limit = {"distributed.admin.large-graph-warning-threshold": "1 kB"}
+    with cluster(tmp_path, 1) as (address, _), dask.config.set(limit):
+        assert pairs_of(articles[:3], scheduler=address)
+    assert not [each for each in recwarn if "large graph" in str(each.message)]
+
+
 def test_a_cluster_that_loses_a_worker_gives_the_same_pairs(articles, tmp_path, monkeypatch):
     monkeypatch.setattr(corpus, "BATCH_ARTICLES", 2)
     with cluster(tmp_path) as (address, workers):

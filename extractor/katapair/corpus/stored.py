@@ -13,7 +13,7 @@ from katapair.corpus.units import joined_segments, own_texts
 from katapair.errors import InputError
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class StoredText:
     """One side's file."""
 
@@ -55,7 +55,7 @@ def text_of(file: InputFile) -> str:
     return text
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class StoredArticle:
     """The two files of an article."""
 

@@ -34,7 +34,7 @@ class RawTable(NamedTuple):
     records: bool = False
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Format:
     """A file format. Libraries are imported inside its readers, so that they load only if used."""
 

@@ -37,9 +37,10 @@ class Elimination:
         free_words = np.bincount(ja_group, run_free[katakana.run] * katakana.has(Cut.WHOLE), size)
         free_names = np.bincount(target_group, term_free[target.use] * terms.named, size)
 
-        mentions = ja.of_use.take(word_use)
-        row, group = mentions.owners, ja_group[mentions.items]
         named = terms.capital & (target_group > 0)
+        tried = np.flatnonzero(target.share(named)[term_use])
+        mentions = ja.of_use.take(word_use[tried])
+        row, group = tried[mentions.owners], ja_group[mentions.items]
         present = NumberPairs.of(target.use[named], target_group[named]).distinct()
         meets = present.find(term_use[row], group) >= 0
         row, group = row[meets], group[meets]
@@ -49,6 +50,6 @@ class Elimination:
         word = own_word / (1 + np.maximum(free_words[group] - word_free[word_use[row]], 0))
         term = own_term / (1 + np.maximum(free_names[group] - term_free[term_use[row]], 0))
         return {
-            name: np.bincount(row, shares, len(candidates)) / mentions.sizes
+            name: np.bincount(row, shares, len(candidates)) / ja.counts[word_use]
             for name, shares in (("term", term), ("word", word), ("both", term * word))
         }

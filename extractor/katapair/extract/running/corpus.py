@@ -19,8 +19,8 @@ from katapair.workers import Progress, Workers, no_progress
 
 Member = TypeVar("Member", bound=Loadable)
 
-BATCH_ARTICLES = 512
-BATCH_BYTES = 8 << 20
+BATCH_ARTICLES = 450
+BATCH_BYTES = 9 << 20
 
 
 def batches(articles: Iterable[Member]) -> Iterator[list[Member]]:
