@@ -71,7 +71,7 @@ def pages(places: Places) -> Rows:
         "`extract`": _extract(places.pages),
         "`extract --jobs 1`": _extract(places.pages, "--jobs", "1"),
     }
-    return _compare(commands, 5)
+    return _compare(commands, 15)
 
 
 def _ten_copies(places: Places) -> Path:
