@@ -79,15 +79,15 @@ def _chosen(names: str, japanese: bool) -> str | None:
 
 def _is_utf8(data: bytes, whole: bool) -> bool:
     try:
-        return bool(codecs.utf_8_decode(data, "strict", whole))
+        codecs.utf_8_decode(data, "strict", whole)
     except UnicodeError:
         return False
+    return True
 
 
-def _wide(data: bytes) -> str | None:
+def _wide(sample: bytes, is_utf8: bool) -> str | None:
     """UTF-16 with no byte-order mark: one byte of each pair is 00 for ASCII and 30 for kana."""
-    sample = data[:_SAMPLE]
-    if b"\0" not in sample and _is_utf8(sample, whole=False):
+    if b"\0" not in sample and (is_utf8 or _is_utf8(sample, whole=False)):
         return None
     for codec in ("utf-16-le", "utf-16-be"):
         text = _try(sample, codec)
@@ -123,9 +123,11 @@ def detect(data: bytes, name: str, japanese: bool, encoding: str | None, whole: 
     for mark, codec in _MARKS:
         if data.startswith(mark):
             return codec
+    if chosen:
+        return chosen
     is_utf8, sample = _is_utf8(data, whole), data[:_SAMPLE]
-    if found := chosen or (None if is_utf8 and b"\0" not in sample else _wide(data)):
-        return found
+    if wide := _wide(sample, is_utf8):
+        return wide
     controls = len(sample) - len(sample.translate(None, _CONTROLS))
     if data.startswith(_BINARY_STARTS) or controls > max(2, len(sample) // 50):
         raise InputError(f"{name}: a binary file, not text")

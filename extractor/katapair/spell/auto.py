@@ -145,7 +145,7 @@ class AutoSpeller:
         found = self._ranker.candidates(words, self._top)
         boost, rows = np.zeros(len(found.keys)), np.arange(len(found.keys))
         costs = _unknown_costs(found.kana_costs, self._joint.graphones.encode(words).sizes)
-        if self._shipped:
+        if self._shipped and not self._own_list:
             boost = _EXONYM_BOOST * _are_exonyms(found, self._shipped)
         if self._search:
             places = self._search.vocabulary.places(found.keys)

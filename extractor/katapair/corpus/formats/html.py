@@ -30,8 +30,6 @@ _FEW_TAGS = 4 * limits.HTML_DEPTH
 
 def _check_nesting(page: str, name: str) -> None:
     """The parser is quadratic in the depth, so that is judged from the tags beforehand."""
-    if len(page) <= len("<b>") * _FEW_TAGS:
-        return
     if (tags := page.count("<")) > limits.TAGS:
         raise InputError(f"{name}: more than the limit of {limits.TAGS:,} tags")
     if tags <= _FEW_TAGS or tags - page.count("</") <= _FEW_TAGS:
