@@ -13,13 +13,16 @@ class Article:
     """A Japanese text and its counterpart. `doc` names the two in results.
 
     Where the texts are aligned already, `segments` holds the offsets in `ja` and `target` at which
-    each pair of segments begins.
+    each pair of segments begins. `ja_code` and `target_code` hold the start and end of each stretch
+    of inline code, which is part of its sentence but no term.
     """
 
     doc: str
     ja: str
     target: str
     segments: tuple[tuple[int, int], ...] = field(default=(), compare=False, repr=False)
+    ja_code: tuple[tuple[int, int], ...] = field(default=(), compare=False, repr=False)
+    target_code: tuple[tuple[int, int], ...] = field(default=(), compare=False, repr=False)
 
     @classmethod
     def of_segments(cls, doc: str, ja: Sequence[str], target: Sequence[str]) -> "Article":
@@ -42,7 +45,8 @@ class Article:
 
     def content(self) -> Iterator[str | bytes]:
         """Give all that its results depend on."""
-        yield from (self.doc, self.ja, self.target, repr(self.segments))
+        yield from (self.doc, self.ja, self.target)
+        yield repr((self.segments, self.ja_code, self.target_code))
 
 
 class Loadable(Protocol):

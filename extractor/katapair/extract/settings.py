@@ -20,6 +20,7 @@ from katapair.text.latin import fold
 log = logging.getLogger("katapair")
 
 Method = Literal["auto", "dice", "tsuji"]
+Words = Literal["katakana", "all"]
 DEFAULT_THRESHOLDS = {"auto": 0.85, "dice": 0.85, "tsuji": 0.85}
 
 
@@ -48,6 +49,7 @@ class Settings:
     phrases: bool = False
     unmatched: bool = False
     keep_articles: bool = False
+    words: Words = "katakana"
 
     def __post_init__(self) -> None:
         if self.method not in DEFAULT_THRESHOLDS:

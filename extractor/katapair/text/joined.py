@@ -34,6 +34,10 @@ class Tokens:
     form: Array
     forms: list[str]
 
+    def only(self, kept: Array) -> "Tokens":
+        """Keep the tokens of a mask."""
+        return Tokens(self.start[kept], self.end[kept], self.form[kept], self.forms)
+
 
 @dataclass(frozen=True)
 class JoinedTexts:
@@ -63,6 +67,13 @@ class JoinedTexts:
     def text_of(self, index: int) -> str:
         """Give one text back."""
         return self.text[self.bounds[index] : self.bounds[index + 1] - 1]
+
+    def within(self, spans: Sequence[Sequence[tuple[int, int]]], offsets: Array) -> Array:
+        """Tell which offsets lie in a span. Each text has its own sorted spans, counted from 0."""
+        edges = np.fromiter(chain.from_iterable(chain.from_iterable(spans)), np.int64)
+        edges += np.repeat(self.bounds[:-1], [2 * len(each) for each in spans])
+        inside: Array = np.searchsorted(edges, offsets, "right") % 2 == 1
+        return inside
 
     def line_starts(self) -> Array:
         """Find where each text and each line that is not blank begins."""

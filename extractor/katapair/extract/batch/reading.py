@@ -72,7 +72,8 @@ def read_batch(articles: Sequence[Article], settings: Settings) -> Batch:
         lexicons = settings.lang, settings.lexicon
         phrases = {stem for word in katakana.words for stem in listed_phrases(word, *lexicons)}
     tokens = tokenize(target, lang := language(settings.lang))
-    terms = read_terms(target, tokens, sides[1], lang, settings.pos_model, phrases)
+    prose = tokens.only(~target.within([each.target_code for each in articles], tokens.start))
+    terms = read_terms(target, prose, sides[1], lang, settings.pos_model, phrases)
     votes = literal_votes(ja, target, tokens, sides)
     links = link_sentences(sides[0], sides[1], votes, aligned)
     docs = [article.doc for article in articles]

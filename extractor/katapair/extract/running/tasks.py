@@ -116,9 +116,12 @@ def _as_row(result: Result) -> list[Any]:
 
 
 def _as_pair(cells: list[Any]) -> Pair:
-    doc, katakana, target, score, kind, ja_span, target_span, ja_context, target_context = cells
-    spans: Any = tuple(ja_span), target_span and tuple(target_span)  # JSON has no tuples
-    return Pair(doc, katakana, target, score, kind, spans[0], spans[1], ja_context, target_context)
+    return Pair(*map(_as_tuples, cells))
+
+
+def _as_tuples(cell: Any) -> Any:
+    """JSON has no tuples."""
+    return tuple(map(_as_tuples, cell)) if isinstance(cell, list) else cell
 
 
 def _as_result(row: list[Any]) -> Result:
