@@ -139,9 +139,17 @@ def _tmx(listing: Listing, out: TextIO) -> None:
     out.write("</body>\n</tmx>\n")
 
 
+def write_moses(listing: Listing, ja: TextIO, target: TextIO) -> None:
+    """Write sentence pairs as two files whose lines answer each other."""
+    for row in listing.rows:
+        ja.write(cell(row["ja"]) + "\n")
+        target.write(cell(row["target"]) + "\n")
+
+
 Writer = Callable[[Listing, TextIO], None]
 TABLE_WRITERS: dict[str, Writer] = {"tsv": _tsv, "jsonl": _jsonl, "csv": _csv}
 SENTENCE_WRITERS = TABLE_WRITERS | {"tmx": _tmx}
+SENTENCE_FORMATS = (*SENTENCE_WRITERS, "moses")
 WRITERS = TABLE_WRITERS | {
     "tbx": _tbx,
     "omegat": _omegat,
