@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from itertools import accumulate
 from typing import NamedTuple, Protocol
 
+from katapair.corpus.prose import Prose
 from katapair.errors import InputError
 
 
@@ -23,6 +24,13 @@ class Article:
     segments: tuple[tuple[int, int], ...] = field(default=(), compare=False, repr=False)
     ja_code: tuple[tuple[int, int], ...] = field(default=(), compare=False, repr=False)
     target_code: tuple[tuple[int, int], ...] = field(default=(), compare=False, repr=False)
+
+    def __post_init__(self) -> None:
+        """Take over the code that a document's reader has found."""
+        for side in ("ja", "target"):
+            if isinstance(text := getattr(self, side), Prose):
+                object.__setattr__(self, f"{side}_code", text.code)
+                object.__setattr__(self, side, str(text))
 
     @classmethod
     def of_segments(cls, doc: str, ja: Sequence[str], target: Sequence[str]) -> "Article":

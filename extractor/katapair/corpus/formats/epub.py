@@ -8,9 +8,10 @@ from xml.etree.ElementTree import Element
 from katapair.corpus import limits
 from katapair.corpus.encoding import decode
 from katapair.corpus.formats.base import Format
-from katapair.corpus.formats.html import visible_text
+from katapair.corpus.formats.html import marked_text
 from katapair.corpus.formats.xml_units import read_elements
 from katapair.corpus.input import InputFile
+from katapair.corpus.prose import Prose
 
 
 def read(file: InputFile) -> str:
@@ -39,7 +40,7 @@ def read(file: InputFile) -> str:
         if "html" in item.get("media-type", "html")
     )
     pages = ("<?xml?>" + text_of(path) for path in paths)
-    return "\n".join(filter(None, (visible_text(page, file.name) for page in pages)))
+    return Prose.of("\n".join(filter(None, (marked_text(page, file.name) for page in pages))))
 
 
 FORMAT = Format(

@@ -4,6 +4,7 @@ import re
 
 from katapair.corpus import limits
 from katapair.corpus.formats.base import Format
+from katapair.corpus.prose import Prose, as_code
 from katapair.errors import InputError
 
 
@@ -15,6 +16,7 @@ _BLOCKS = _tags("""address article aside blockquote br button caption center dd 
     fieldset figcaption figure footer form h1 h2 h3 h4 h5 h6 header hr label legend li main nav ol
     option p section summary table td textarea th tr ul""")
 _UNSEEN = _tags("-comment title script style template noscript iframe noframes rt rp svg")
+_CODE = _tags("code pre samp tt")
 _VOID = _tags("area base br col embed hr img input link meta param source track wbr")
 _ENDED_BY_ITS_LIKE = _tags("a dd dt li optgroup option p rb rp rt td th tr")
 _STYLES = _tags("b big code em font i nobr s small strike strong tt u")
@@ -24,6 +26,8 @@ _PAGE = re.compile(r"(<\?xml[^>]*>\s*)?(<!--.{0,2000}?-->\s*)?<(!doctype\s+html|
 _TAG = re.compile(r"<(/?)([a-zA-Z][^\s/<>]*+)([^<>]*+)>")
 _SELF_CLOSED = re.compile(r"<((?!br|hr|img|meta|link)[a-z][\w:]*+)([^<>]*+)(?<=/)>")
 _BREAK = "\u2029"
+_NEARLY_ALL = 0.9
+"""A letter or a standard in <pre> leaves no more than its title and links outside."""
 _FEW_TAGS = 4 * limits.HTML_DEPTH
 """So few are parsed quickly however they nest."""
 
@@ -53,8 +57,8 @@ def _check_nesting(page: str, name: str) -> None:
             raise InputError(f"{name}: tags are nested more than {limits.HTML_DEPTH} deep")
 
 
-def visible_text(page: str, name: str, unseen: tuple[str, ...] = ()) -> str:
-    """Give a page's visible text, one block to a line. `unseen` are more elements to leave out."""
+def marked_text(page: str, name: str) -> str:
+    """Give a page's visible text, one block to a line, with its code marked."""
     from selectolax.lexbor import LexborHTMLParser
 
     _check_nesting(page, name)
@@ -68,13 +72,16 @@ def visible_text(page: str, name: str, unseen: tuple[str, ...] = ()) -> str:
         if is_hidden and node.tag != "body":
             node.decompose()
     # Once the inline elements are gone, every text node is a line.
-    left_out = _UNSEEN.union(unseen)
     for node in reversed([each for each in body.traverse() if each.tag not in _BLOCKS]):
-        if (tag := node.tag) in left_out:
+        if (tag := node.tag) in _UNSEEN:
             node.decompose()
-        elif tag == "pre":
+        elif tag in _CODE:
+            node.merge_text_nodes()
+            line_end = _BREAK if tag == "pre" else " "
             for child in [each for each in node.traverse(include_text=True) if each.is_text_node]:
-                child.replace_with((child.text_content or "").replace("\n", _BREAK))
+                child.replace_with(as_code((child.text_content or "").replace("\n", line_end)))
+            if tag != "pre":
+                node.unwrap(delete_empty=True)
         elif tag != "body":
             node.unwrap(delete_empty=True)
     body.merge_text_nodes()
@@ -82,6 +89,13 @@ def visible_text(page: str, name: str, unseen: tuple[str, ...] = ()) -> str:
     lines = filter(None, map(str.strip, text.split(_BREAK)))
     is_tidy = str.isprintable  # the plain space is the only one that is
     return "\n".join([x if is_tidy(x) and "  " not in x else " ".join(x.split()) for x in lines])
+
+
+def visible_text(page: str, name: str) -> Prose:
+    """Give a page's visible text. A page that is nearly all preformatted holds prose, not code."""
+    prose = Prose.of(marked_text(page, name))
+    is_typed = sum(end - start for start, end in prose.code) > _NEARLY_ALL * len(prose)
+    return Prose(prose) if is_typed else prose
 
 
 FORMAT = Format(

@@ -50,8 +50,8 @@ def read(file: InputFile) -> str:
         text = _without_jsx(text)
     if is_mdx or admonitions:  # there, indented lines are prose
         parser.disable("code")
-    page = _WRAP.sub("", parser.render(text)).replace("<code", " <code")
-    return visible_text(page, file.name, unseen=("code", "pre"))
+    page = _WRAP.sub("", parser.render(text))
+    return visible_text(re.sub("(?s)<pre.*?</pre>", "", page), file.name)
 
 
 FORMAT = Format("Markdown", (".md", ".markdown", ".mdx"), text=read)

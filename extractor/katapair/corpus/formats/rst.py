@@ -5,6 +5,7 @@ import re
 from katapair.corpus import limits
 from katapair.corpus.formats.base import Format
 from katapair.corpus.input import InputFile
+from katapair.corpus.prose import Prose, as_code
 
 _NOT_PROSE = """code|code-block|sourcecode|literalinclude|highlight|math|raw|include|toctree|index|
     doctest|test\\w+|image|csv-table|graphviz|meta|contents|role|default-role|productionlist|auto\\w+"""
@@ -41,19 +42,21 @@ def read(file: InputFile) -> str:
     tree = core.publish_doctree(text, settings_overrides=_SETTINGS)
     if any("line-length-limit" in each.astext() for each in tree.findall(nodes.system_message)):
         raise file.error(f"a line is longer than {_SETTINGS['line_length_limit']:,} characters")
-    unseen = nodes.FixedTextElement, nodes.literal, nodes.Invisible, nodes.system_message
+    unseen = nodes.FixedTextElement, nodes.Invisible, nodes.system_message
     lines: list[str] = []
 
     def collect(node: nodes.Node) -> None:
         if isinstance(node, nodes.Text):
             lines[-1] += node.astext()
+        elif isinstance(node, nodes.literal):
+            lines[-1] += as_code(node.astext())
         elif not isinstance(node, (*unseen, nodes.field_name)):
             lines.extend([""] * (not isinstance(node, nodes.Inline)))
             for child in node.children:
                 collect(child)
 
     collect(tree)
-    return "\n".join(" ".join(line.split()) for line in lines if line.strip())
+    return Prose.of("\n".join(" ".join(line.split()) for line in lines if line.strip()))
 
 
 FORMAT = Format("reStructuredText", (".rst", ".rest"), text=read, extra="formats")
