@@ -80,6 +80,14 @@ def epub(lines):
     return zipped({"META-INF/container.xml": container, "b/p.opf": package} | pages)
 
 
+def mo(lines):
+    import polib
+
+    catalogue = polib.MOFile()
+    catalogue.extend(polib.MOEntry(msgid=f"message {n}", msgstr=t) for n, t in enumerate(lines))
+    return catalogue.to_binary()
+
+
 def each(template, rows=ROWS):
     return "".join(template.format(*row, n=n) for n, row in enumerate(rows, 1))
 
@@ -106,6 +114,7 @@ def one_side(lines):
         "ass": "[Script Info]\nScriptType: v4.00+\n\n[V4+ Styles]\n\n[Events]\n"
         + each("Dialogue: 0,0:00:0{n}.00,0:00:0{n}.50,Default,Tom,0,0,0,,{{\\i1}}{}\n", rows),
         "po": 'msgid ""\nmsgstr ""\n\n' + each('msgid "message {n}"\nmsgstr "{}"\n\n', rows),
+        "mo": mo(lines),
         "json": json.dumps(
             {"menu": dict(zip(["sidebar", "toolbar"], lines, strict=True))}, indent=1
         ),

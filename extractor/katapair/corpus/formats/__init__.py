@@ -41,6 +41,7 @@ FORMATS = [
     tmx.FORMAT,
     xliff.FORMAT,
     po.FORMAT,
+    po.COMPILED,
     json_files.JSON,
     properties.FORMAT,
     tbx.FORMAT,
