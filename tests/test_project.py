@@ -8,7 +8,6 @@ import subprocess
 import pytest
 
 import katapair
-from katapair.models.store import load_arrays
 from support import ROOT
 
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -77,13 +76,6 @@ def test_a_rule_table_of_format_1_opens_whole():
 def test_a_model_of_format_1_still_spells(method):
     found = katapair.spell_words(["ロボット"], lang="en", model=STORED / "model-1", method=method)
     assert next(found).target == "robot"
-
-
-def test_weights_of_format_1_open_whole(tmp_path):
-    katapair.read_weights(STORED / "weights-1.npz").save(tmp_path / "again.npz")
-    assert (
-        load_arrays(tmp_path / "again.npz").keys() == load_arrays(STORED / "weights-1.npz").keys()
-    )
 
 
 def test_every_public_name_has_a_docstring():

@@ -6,8 +6,8 @@ import numpy as np
 from scipy.optimize import minimize
 
 from katapair.arrays import Array, bounds_of
-from katapair.models.classifier import Classifier
-from katapair.models.training import Inputs, Layers, linear_units
+from katapair.models.classifier import Classifier, Layers, linear_units
+from katapair.models.training import Inputs
 from katapair.spell.probabilities import softmax
 
 

@@ -168,6 +168,6 @@ def examples(data: Path, name: str) -> list[Examples]:
 
 
 def rebuild(data: Path) -> None:
-    """Fit the weights on all the corpora."""
-    weights, _ = fitting.fit_stages([each for name in CORPORA for each in examples(data, name)])
-    weights.save(shipped("weights.npz"))
+    """Fit the networks on all the corpora."""
+    networks, _ = fitting.fit_stages([each for name in CORPORA for each in examples(data, name)])
+    networks.save(shipped("weights.npz"))

@@ -9,9 +9,10 @@ from katapair import InputError
 from katapair.arrays import ragged
 from katapair.models import ngram, store
 from katapair.models.classifier import Classifier
+from katapair.models.correction import fit_correction
 from katapair.models.joint import align_pairs, shipped_joint_model
 from katapair.models.maxent import outcome_cost, train_maxent
-from katapair.models.training import Recipe, adapt_classifier, train_classifier
+from katapair.models.training import Recipe, train_classifier
 from katapair.models.vocabulary import Vocabulary
 from katapair.text.latin import encode
 from support import ints, write
@@ -120,15 +121,17 @@ def test_stored_arrays_are_versioned_and_never_pickled(tmp_path):
             store.load_arrays(path)
 
 
-def test_a_classifier_learns_what_no_line_can_separate_and_adapts_gently():
+def test_a_classifier_learns_what_no_line_can_separate():
     rng = np.random.default_rng(0)
     features = dict(zip("ab", rng.normal(size=(2, 2000)), strict=True))
     truth, weights = features["a"] * features["b"] > 0, np.ones(2000)
     trained = train_classifier(features, truth, weights, Recipe(8, 2, 1e-4))
     assert np.mean((trained.odds(features) > 0) == truth) > 0.95
-    shifts = [
-        np.mean(adapt_classifier(trained, features, np.ones(2000), share * weights).odds(features))
-        - np.mean(trained.odds(features))
-        for share in (0.001, 1)
-    ]
-    assert 0 < shifts[0] < 0.1 and shifts[1] > 2
+
+
+def test_a_correction_moves_as_far_as_its_examples_weigh():
+    features = {"a": np.random.default_rng(0).normal(size=2000)}
+    truth, even = features["a"] > -1, np.zeros(2000)
+    light, heavy = (fit_correction(features, even, truth, np.full(2000, w)) for w in (0.001, 1))
+    assert 0 < light.log_odds(features).mean() < 0.1 and heavy.log_odds(features).mean() > 1
+    assert np.mean((heavy.log_odds(features) > 0) == truth) > 0.95

@@ -7,6 +7,9 @@ import numpy as np
 
 from katapair.arrays import Array
 
+Layers = tuple[Array, Array, Array]
+"""Weights into the hidden units, their biases, and weights out of them."""
+
 _BLOCK = 256
 """Rows go in blocks of one size, so that no row's rounding depends on how many come with it."""
 _STRIP = 8 * _BLOCK
@@ -17,6 +20,11 @@ def probability(odds: Array) -> Array:
     """Turn log odds into probabilities."""
     result: Array = 1 / (1 + np.exp(-np.clip(odds, -30, 30)))
     return result
+
+
+def linear_units(weights: Array, bias: float = 0.0) -> Layers:
+    """Write a linear function as two rectified units, since x = max(x, 0) - max(-x, 0)."""
+    return np.stack([weights, -weights]), np.array([bias, -bias]), np.array([1.0, -1.0])
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,7 @@ from katapair.errors import InputError
 from katapair.output import replacing_bytes
 
 FORMAT = 1
+"""The version of every kind of file that does not give its own."""
 Arrays = Mapping[str, Array]
 
 
@@ -39,19 +40,19 @@ def part(prefix: str, arrays: Arrays) -> dict[str, Array]:
     return {name[len(start) :]: array for name, array in arrays.items() if name.startswith(start)}
 
 
-def _write(file: IO[bytes], arrays: Arrays, compression: int) -> None:
+def _write(file: IO[bytes], arrays: Arrays, compression: int, version: int = FORMAT) -> None:
     with zipfile.ZipFile(file, "w") as archive:
-        for name, array in {"format": np.array(FORMAT), **arrays}.items():
+        for name, array in {"format": np.array(version), **arrays}.items():
             member = zipfile.ZipInfo(f"{name}.npy")  # undated, so equal arrays give equal bytes
             member.compress_type = compression
             with archive.open(member, "w", force_zip64=True) as stream:
                 np.save(stream, array, allow_pickle=False)
 
 
-def save_arrays(path: StrPath, arrays: Arrays) -> None:
+def save_arrays(path: StrPath, arrays: Arrays, version: int = FORMAT) -> None:
     """Write a compressed file."""
     with replacing_bytes(path) as file:
-        _write(file, arrays, zipfile.ZIP_DEFLATED)
+        _write(file, arrays, zipfile.ZIP_DEFLATED, version)
 
 
 def to_bytes(arrays: Arrays) -> bytes:
@@ -61,8 +62,8 @@ def to_bytes(arrays: Arrays) -> bytes:
     return buffer.getvalue()
 
 
-def load_arrays(source: StrPath | bytes) -> dict[str, Array]:
-    """Read a file, or its content."""
+def load_arrays(source: StrPath | bytes, newest: int = FORMAT) -> dict[str, Array]:
+    """Read a file, or its content, unless its format is beyond the `newest`."""
     name = "stored work" if isinstance(source, bytes) else display(source)
     try:
         with zipfile.ZipFile(io.BytesIO(source) if isinstance(source, bytes) else name) as archive:
@@ -75,6 +76,6 @@ def load_arrays(source: StrPath | bytes) -> dict[str, Array]:
         raise InputError(f"{name}: {(error.strerror or 'cannot be read').lower()}") from None
     except (ValueError, KeyError, EOFError, TypeError, zipfile.BadZipFile, zlib.error):
         raise InputError(f"{name}: damaged, or not a katapair model") from None
-    if version > FORMAT:
+    if version > newest:
         raise InputError(f"{name}: model format {version} needs a newer katapair")
     return arrays

@@ -1,20 +1,15 @@
-"""Training classifiers: afresh by Adam (Kingma and Ba 2015), or a little from where they are."""
+"""Training classifiers by Adam (Kingma and Ba 2015)."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from katapair.arrays import Array
-from katapair.models.classifier import Classifier, probability
-
-Layers = tuple[Array, Array, Array]
-"""Weights into the hidden units, their biases, and weights out of them."""
+from katapair.models.classifier import Classifier, Layers, probability
 
 _BATCH, _STEPS, _RATE = 512, 4000, 0.006
-_ADAPTING_PRIOR = 25.0
-"""The precision of the Gaussian prior on each correction, in standard units of its feature."""
 
 
 class Recipe(NamedTuple):
@@ -56,11 +51,6 @@ class Inputs:
         return Classifier(self.names, low, high, first, bias, second, offset)
 
 
-def linear_units(weights: Array, bias: float = 0.0) -> Layers:
-    """Write a linear function as two rectified units, since x = max(x, 0) - max(-x, 0)."""
-    return np.stack([weights, -weights]), np.array([bias, -bias]), np.array([1.0, -1.0])
-
-
 def train_classifier(
     features: Mapping[str, Array], truth: Array, weights: Array, recipe: Recipe
 ) -> Classifier:
@@ -95,28 +85,3 @@ def train_classifier(
             part *= np.abs(part) > 1e-12  # denormal numbers would slow every later step
     first, bias, second, offset = state
     return inputs.classifier([(first.T, bias, second.ravel() / members)], float(offset.mean()))
-
-
-def adapt_classifier(
-    start: Classifier, features: Mapping[str, Array], truth: Array, weights: Array
-) -> Classifier:
-    """Add a linear correction to a classifier's log odds, under a Gaussian prior around none.
-
-    It is logistic regression by Newton's method, with the old odds as a fixed term. A few examples
-    can therefore move the scores only a little.
-    """
-    limits = zip(start.names, start.low, start.high, strict=True)
-    inputs = Inputs.of({name: np.clip(features[name], low, high) for name, low, high in limits})
-    rows, old = np.column_stack([inputs.rows, np.ones(len(truth))]), start.odds(features)
-    change, prior = np.zeros(rows.shape[1]), _ADAPTING_PRIOR * np.eye(rows.shape[1])
-    for _ in range(25):
-        likely = probability(old + rows @ change)
-        curvature = (rows.T * weights * np.maximum(likely * (1 - likely), 0.02)) @ rows + prior
-        change -= np.linalg.solve(curvature, rows.T @ (weights * (likely - truth)) + prior @ change)
-    added = inputs.classifier([linear_units(change[:-1], change[-1])], 0.0)
-    return replace(
-        start,
-        first=np.vstack([start.first, added.first]),
-        bias=np.append(start.bias, added.bias),
-        second=np.append(start.second, added.second),
-    )

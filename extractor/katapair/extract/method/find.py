@@ -10,9 +10,9 @@ from katapair.extract.evidence.rivals import rival_spans
 from katapair.extract.method.decide import Decisions, Scored, decide
 from katapair.extract.method.propose import propose
 from katapair.extract.method.shortlist import link_by_anchors, shortlist
-from katapair.extract.method.stages import gather, score, shipped_weights
+from katapair.extract.method.stages import corrected, gather, score, shipped_networks
 from katapair.extract.settings import Settings
-from katapair.extract.weights import Weights
+from katapair.extract.weights import Networks
 from katapair.models.classifier import probability
 
 _HOPELESS_ODDS = -6.0
@@ -23,22 +23,34 @@ _USER_DOUBT = 0.05
 
 def find_pairs(batch: Batch, counts: CorpusCounts, settings: Settings) -> Decisions:
     """Find each katakana word's partner in a batch that `read_batch` has tokenised."""
-    weights = settings.weights or shipped_weights()
+    return choose_pairs(*score_candidates(batch, counts, settings), settings)
+
+
+def score_candidates(
+    batch: Batch, counts: CorpusCounts, settings: Settings
+) -> tuple[Context, Candidates]:
+    """Give the candidates that have a chance, with all their evidence and the shipped log odds."""
+    networks = shipped_networks()
     context = build_context(batch, counts, settings)
     candidates = propose(context, settings)
 
     # The two words alone, once for each distinct pair. The surest pairs link the sentences.
     pairs, pair = candidates.distinct_pairs()
-    pairs = score(weights.words, gather("words", context, pairs))
+    pairs = score(networks.words, gather("words", context, pairs))
     candidates = shortlist(context, candidates, pairs, pair)
     context = link_by_anchors(context, candidates)
 
     # The pair in its article and corpus; then against rivals that have been scored in theirs.
-    candidates = score(weights.article, gather("article", context, candidates))
+    candidates = score(networks.article, gather("article", context, candidates))
     candidates = contenders(candidates)
-    candidates = score(weights.rivals, gather("rivals", context, candidates))
+    candidates = score(networks.rivals, gather("rivals", context, candidates))
+    return context, candidates
 
-    return decide(batch, final_scores(context, candidates, weights), settings)
+
+def choose_pairs(context: Context, candidates: Candidates, settings: Settings) -> Decisions:
+    """Decide among scored candidates, once the user's weights have corrected their log odds."""
+    scored = final_scores(context, corrected(candidates, settings.weights), shipped_networks())
+    return decide(context.batch, scored, settings)
 
 
 def contenders(candidates: Candidates) -> Candidates:
@@ -60,7 +72,7 @@ def _whole_expressions(context: Context, candidates: Candidates) -> Array:
     return np.where(is_listed, np.maximum(odds, of_part + 0.1), odds)
 
 
-def final_scores(context: Context, candidates: Candidates, weights: Weights) -> Scored:
+def final_scores(context: Context, candidates: Candidates, networks: Networks) -> Scored:
     """Turn odds into scores. Of a word's likely terms, the translator's habitual one is preferred.
 
     French manuals hold "file" in their code samples, but ファイル is answered by "fichier".
@@ -72,5 +84,5 @@ def final_scores(context: Context, candidates: Candidates, weights: Weights) -> 
     here = features["position.ja_share"] * (1 - 1 / mentions)
     habit = (here + features["cooccurrence.sentence_dice"]) / 2
     preference = (1 - doubt) * (1 + (1 - doubt >= _LIKELY) * habit)
-    by_sound = weights.sound.odds(features) > 0
+    by_sound = networks.sound.odds(features) > 0
     return Scored(candidates, 1 - doubt, preference, by_sound, context.links.first)

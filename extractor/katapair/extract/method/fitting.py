@@ -1,4 +1,4 @@
-"""Fitting the weights to labelled articles, stage by stage."""
+"""Fitting the shipped networks to labelled articles, stage by stage."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -16,9 +16,9 @@ from katapair.extract.method.propose import propose
 from katapair.extract.method.shortlist import link_by_anchors, shortlist
 from katapair.extract.method.stages import feature_names, gather, score
 from katapair.extract.settings import Settings
-from katapair.extract.weights import Weights
-from katapair.models.classifier import Classifier, probability
-from katapair.models.training import Recipe, adapt_classifier, train_classifier
+from katapair.extract.weights import Networks
+from katapair.models.classifier import Classifier
+from katapair.models.training import Recipe, train_classifier
 
 WRONG, RIGHT, BY_SOUND, BY_MEANING, UNKNOWN = 0, 1, 2, 3, -1
 """Verdicts. `RIGHT` does not say of which kind the pair is."""
@@ -33,8 +33,6 @@ _RECIPES = {
     "rivals": Recipe(units=16, members=5, decay=2e-3),
     "sound": Recipe(units=8, members=1, decay=1e-3),
 }
-_UNKNOWN_WEIGHT = 0.05
-"""In adapting, a candidate that nobody judged is held to its old score with this weight."""
 
 
 @dataclass(frozen=True)
@@ -96,19 +94,8 @@ def _rows(
     return features, features.pop("verdict"), np.concatenate(weights)
 
 
-def _fit(
-    name: str, stages: Sequence[_Stage], names: Sequence[str], start: Weights | None
-) -> Classifier:
-    """Train a stage afresh. With weights to `start` from, only the last stage changes."""
-    if start and name != "rivals":
-        kept: Classifier = getattr(start, name)
-        return kept
+def _fit(name: str, stages: Sequence[_Stage], names: Sequence[str]) -> Classifier:
     features, verdicts, weights = _rows(stages, names)
-    if start:
-        old = probability(start.rivals.odds(features))
-        truth = np.where(verdicts == UNKNOWN, old, verdicts != WRONG)
-        weights = weights * np.where(verdicts == UNKNOWN, _UNKNOWN_WEIGHT, 1)
-        return adapt_classifier(start.rivals, features, truth, weights)
     known = verdicts >= BY_SOUND if name == "sound" else verdicts != UNKNOWN
     truth = verdicts == BY_SOUND if name == "sound" else verdicts != WRONG
     columns = {feature: column[known] for feature, column in features.items()}
@@ -117,18 +104,17 @@ def _fit(
 
 def fit_stages(
     examples: Sequence[Examples],
-    start: Weights | None = None,
     held_out: HeldOut = lambda doc, word: False,
     without: tuple[str, ...] = (),
-) -> tuple[Weights, list[tuple[Context, Candidates]]]:
+) -> tuple[Networks, list[tuple[Context, Candidates]]]:
     """Take the examples through the steps of `find_pairs`, fitting each classifier on the way.
 
     Words that are `held_out` teach nothing, and nor do features whose names begin as in
-    `without`. Also returns each batch's candidates as the new weights score them.
+    `without`. Also returns each batch's candidates as the new networks score them.
     """
 
     def fit(name: str, stages: Sequence[_Stage], names: Sequence[str]) -> Classifier:
-        return _fit(name, stages, [n for n in names if not n.startswith(without)], start)
+        return _fit(name, stages, [n for n in names if not n.startswith(without)])
 
     counted = [_use_weights(each, held_out) for each in examples]
     stages = [
@@ -153,4 +139,4 @@ def fit_stages(
     rivals = fit("rivals", stages, feature_names("rivals"))
     of_form = [name for name in feature_names("words") if name.startswith(("channel", "cognates"))]
     scored = [(each.context, score(rivals, each.candidates)) for each in stages]
-    return Weights(words, article, rivals, fit("sound", stages, of_form)), scored
+    return Networks(words, article, rivals, fit("sound", stages, of_form)), scored

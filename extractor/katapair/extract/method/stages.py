@@ -1,4 +1,4 @@
-"""Gathering a stage's evidence from the list of sources, and scoring it by the weights."""
+"""Gathering a stage's evidence from the list of sources, and scoring it by the networks."""
 
 from dataclasses import replace
 from functools import cache
@@ -7,16 +7,14 @@ from typing import get_args
 import numpy as np
 
 from katapair.arrays import Array
-from katapair.corpus.files import StrPath, display
+from katapair.corpus.files import StrPath
 from katapair.errors import InputError
 from katapair.extract import evidence
 from katapair.extract.candidates import Candidates
 from katapair.extract.context import Context
 from katapair.extract.evidence.source import Stage
-from katapair.extract.weights import Weights
+from katapair.extract.weights import Networks, Weights, load_weights, stored_networks
 from katapair.models.classifier import Classifier
-from katapair.models.records import unpack
-from katapair.models.store import load_arrays
 from katapair.shipped import shipped
 
 STAGES: tuple[Stage, ...] = get_args(Stage)
@@ -45,26 +43,26 @@ def score(classifier: Classifier, candidates: Candidates) -> Candidates:
     return replace(candidates, odds=classifier.odds(candidates.features))
 
 
-def _read(path: StrPath, refit: str) -> Weights:
-    try:
-        weights = unpack(Weights, load_arrays(path))
-    except (KeyError, ValueError):
-        raise InputError(f"{display(path)}: not weights that `katapair fit` wrote") from None
-    for stage in STAGES:
-        if odd := set(getattr(weights, stage).names) ^ set(feature_names(stage)):
-            raise InputError(
-                f"{display(path)}: fitted to other evidence than this katapair gathers "
-                f"({min(odd)}); refit with `{refit}`"
-            )
-    return weights
+def corrected(candidates: Candidates, weights: Weights | None) -> Candidates:
+    """Add a user's correction, if there is one, to the final log odds."""
+    if weights is None:
+        return candidates
+    return replace(candidates, odds=candidates.odds + weights.correction(candidates.features))
 
 
 def read_weights(path: StrPath) -> Weights:
-    """Read the weights that `katapair fit` or `Weights.save` wrote."""
-    return _read(path, "katapair fit")
+    """Read the weights that `katapair fit` or `Weights.save` wrote, in any release."""
+    return load_weights(path, set(feature_names(STAGES[-1])))
 
 
 @cache
-def shipped_weights() -> Weights:
-    """Load the weights that come with katapair."""
-    return _read(shipped("weights.npz"), "bin/rebuild-rules --data DATA weights")
+def shipped_networks() -> Networks:
+    """Load the networks that come with katapair. They must know the evidence that it gathers."""
+    networks = stored_networks()
+    for stage in STAGES:
+        if odd := set(getattr(networks, stage).names) ^ set(feature_names(stage)):
+            raise InputError(
+                f"{shipped('weights.npz')}: fitted to other evidence than this katapair gathers "
+                f"({min(odd)}); refit with `bin/rebuild-rules --data DATA weights`"
+            )
+    return networks

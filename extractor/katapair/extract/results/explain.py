@@ -14,7 +14,7 @@ from katapair.extract.batch.terms import single_term
 from katapair.extract.candidates import Candidates
 from katapair.extract.context import build_context
 from katapair.extract.method.find import find_pairs
-from katapair.extract.method.stages import gather, score, shipped_weights
+from katapair.extract.method.stages import gather, score, shipped_networks
 from katapair.extract.settings import Settings
 from katapair.match.dice import best_candidate, best_dice, candidate_count
 from katapair.match.lexicon import Gloss
@@ -85,7 +85,7 @@ def explain_pair(katakana: str, target: str, settings: Settings) -> Explanation:
     )
     context, only = build_context(batch, count_batch(batch), settings), np.zeros(1, np.int64)
     pair = gather("words", context, Candidates.of(batch, only, only, only))
-    pair = score((settings.weights or shipped_weights()).words, pair)
+    pair = score(shipped_networks().words, pair)
     profile, own = context.profiles[0], settings.lexicon.glosses(word) if settings.lexicon else []
     return Explanation(
         katakana=word,
