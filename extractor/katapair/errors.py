@@ -24,6 +24,10 @@ def stop(error: InputError) -> None:
     raise error
 
 
+def ignore(error: InputError) -> None:
+    """Say nothing. This is the `OnSkip` for a look ahead at what will be read again."""
+
+
 def missing_extra(feature: str, extra: str) -> KatapairError:
     """Make the error that says how to install an extra."""
     return KatapairError(

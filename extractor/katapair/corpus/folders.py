@@ -24,7 +24,6 @@ _ONE_LANGUAGE = [
 """The endings of the files that hold one side of an article, with the preferred ones first."""
 _RANK = {ending: rank for rank, ending in enumerate(_ONE_LANGUAGE)}
 _PLAIN_ENDINGS = _RANK[".md"]
-_RESULTS = (".tsv", ".csv", ".jsonl", ".tbx", ".dic", ".utf8", ".npz")
 _BREAKS = str.maketrans("\t\n\r", "   ")
 _CODES = (*JAPANESE_CODES, *(code for each in LANGUAGES for code in language(each).codes))
 _CODE = rf"({'|'.join(_CODES)})(?:[_-][a-z]{{2}})?"
@@ -129,15 +128,17 @@ def pair_by_name(ja: Files, target: Files, on_skip: OnSkip) -> list[tuple[str, M
     return pairs
 
 
-def inputs_among(members: Sequence[Member]) -> list[Member]:
-    """Give the files of a folder that a run may read.
+def _is_surely_corpus(member: Member) -> bool:
+    """A memory may be called manual.ja.tmx, but is no side of an article for that."""
+    kind = BY_ENDING.get(split_ending(member.relative)[1])
+    return bool(kind and (kind.bilingual or (kind.tables and not kind.units)))
 
-    Beside documents, a table is never read, so the output of an earlier run may be replaced there.
-    """
-    names = [split_ending(member.relative) for member in members]
-    has_documents = any(ending in _RANK for _, ending in names)
+
+def corpora_among(members: Sequence[Member], lang: str) -> list[Member]:
+    """Give a folder's tables and memories, unless it has documents in both languages."""
+    if not any(all(map(_is_surely_corpus, side)) for side in by_language(members, lang)[:2]):
+        return []
+    kinds = (BY_ENDING.get(split_ending(member.relative)[1]) for member in members)
     return [
-        member
-        for member, (stem, ending) in zip(members, names, strict=True)
-        if not has_documents or ending not in _RESULTS or _split_language(stem, True)[1]
+        m for m, kind in zip(members, kinds, strict=True) if kind and (kind.units or kind.tables)
     ]

@@ -1,6 +1,7 @@
-"""The articles of folders and archives, on each side, before they are paired."""
+"""The articles of each language before they are paired: a folder, an archive or a table."""
 
 import contextlib
+import datetime
 import shutil
 import tempfile
 import weakref
@@ -8,20 +9,43 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
+from typing import NamedTuple
 
 from katapair.corpus.account import Account
+from katapair.corpus.crawls import RowText, unpack_crawl
+from katapair.corpus.dates import date_in_name
 from katapair.corpus.files import STDIN, StrPath, display
-from katapair.corpus.folders import Files, articles_of, by_language
+from katapair.corpus.folders import Files, articles_of, by_language, corpora_among
+from katapair.corpus.input import InputFile
 from katapair.corpus.scripts import is_japanese, swapped_sides
 from katapair.corpus.stored import StoredText
 from katapair.corpus.trees import Member, is_archive, list_folder, unpack_archive
-from katapair.errors import InputError, OnSkip
+from katapair.errors import InputError, OnSkip, ignore
 from katapair.text.language import JAPANESE_CODES, language
 
 Pile = Sequence[tuple[str, StoredText | str]]
 """Named texts, or their files."""
 
 _FILES_SAMPLED = 5
+"""Enough to tell swapped sides from one stray page."""
+
+
+class Document(NamedTuple):
+    """An article in one language."""
+
+    name: str
+    """What results call it: its path without the ending, or its id or URL."""
+    text: StoredText | str
+    date: datetime.date | None = None
+
+    @property
+    def place(self) -> str:
+        """What messages call it."""
+        return self.name if isinstance(self.text, str) else self.text.name
+
+    def load(self) -> str:
+        """Read its text."""
+        return self.text if isinstance(self.text, str) else self.text.load()
 
 
 def is_tree(path: StrPath) -> bool:
@@ -29,22 +53,26 @@ def is_tree(path: StrPath) -> bool:
     return Path(path).is_dir() or is_archive(path)
 
 
-def require_alike(*paths: StrPath) -> None:
-    """Check that all paths exist, and that they are all folders or all files."""
+def _is_one_tree(ja: StrPath, target: StrPath) -> bool:
+    return Path(ja).resolve() == Path(target).resolve() and is_tree(ja)
+
+
+def require_present(*paths: StrPath) -> None:
+    """Check that all paths exist."""
     for path in paths:
         if path != STDIN and not Path(path).exists():
             raise InputError(f"{display(path)}: no such file or folder")
-    if len(set(map(is_tree, paths))) > 1:
-        raise InputError(f"{' and '.join(map(display, paths))}: give two files or two folders")
 
 
 @dataclass(eq=False)
 class PileReader:
-    """Lists folders and archives. What it unpacks lasts as long as it does."""
+    """Lists folders, archives and tables of articles. What it unpacks lasts as long as it does."""
 
     lang: str
     encoding: str | None
     report: OnSkip
+    fields: Sequence[str] = ()
+    """The user's choice of columns: the Japanese text, the target text and perhaps the id."""
     account: Account = field(default_factory=Account)
 
     def on_skip(self, error: InputError) -> None:
@@ -52,59 +80,97 @@ class PileReader:
         self.report(error)
         self.account.note(error)
 
+    def _scratch(self) -> Path:
+        folder = tempfile.mkdtemp(prefix="katapair-")
+        weakref.finalize(self, shutil.rmtree, folder, ignore_errors=True)
+        return Path(folder)
+
     def members(self, path: StrPath) -> list[Member]:
         """List the files of a folder or an archive."""
         if Path(path).is_dir():
             return list_folder(path, self.on_skip)
-        scratch = tempfile.mkdtemp(prefix="katapair-")
-        weakref.finalize(self, shutil.rmtree, scratch, ignore_errors=True)
-        return unpack_archive(path, Path(scratch), self.on_skip)
+        return unpack_archive(path, self._scratch(), self.on_skip)
+
+    def _text(self, member: Member, japanese: bool) -> StoredText:
+        place = member.name, member.path, member.size, japanese
+        if member.start is None:
+            return StoredText(*place, self.encoding)
+        return RowText(*place, "utf-8", start=member.start)
 
     def stored(self, member: Member, japanese: bool) -> StoredText:
-        """Count a file as read, and give it for loading."""
-        self.account.files += 1
-        return StoredText(member.name, member.path, member.size, japanese, self.encoding)
+        """Count a file as read, and give it for loading. A table was counted once for all rows."""
+        self.account.files += member.start is None
+        return self._text(member, japanese)
 
     def _japanese_names(self, files: Files) -> list[str]:
         found = []
-        for _, name, path, size in islice(files.values(), _FILES_SAMPLED):
+        for member in islice(files.values(), _FILES_SAMPLED):
             with contextlib.suppress(InputError):
-                found += [name] * is_japanese(
-                    StoredText(name, path, size, True, self.encoding).load()
-                )
+                found += [member.name] * is_japanese(self._text(member, True).load())
         return found
+
+    def _documents(
+        self, path: StrPath, members: list[Member], japanese: bool, is_shared: bool = False
+    ) -> Files:
+        codes = JAPANESE_CODES if japanese else language(self.lang).codes
+        if not (found := articles_of(members, codes, self.account, self.on_skip)):
+            how = f" named like a.{codes[0]}.txt or {codes[0]}/a.txt" * is_shared
+            raise InputError(f"{display(path)}: no documents{how}")
+        return found
+
+    def _side(self, path: StrPath, japanese: bool) -> Files:
+        if is_tree(path):
+            return self._documents(path, self.members(path), japanese)
+        self.account.files += 1
+        file = InputFile.open(path, japanese, self.encoding, self.on_skip)
+        fields = (self.fields[not japanese], *self.fields[2:]) if self.fields else ()
+        return unpack_crawl(file, self._scratch() / "texts", *fields)
 
     def sides(
         self, ja: StrPath, target: StrPath | None, listed: list[Member] | None = None
     ) -> tuple[Files, Files]:
-        """Find the articles of both languages, in two trees or in one, which may be `listed`."""
-        listed = self.members(ja) if listed is None else listed
-        if is_shared := target is None or Path(ja).resolve() == Path(target).resolve():
-            *members, rest = by_language(listed, self.lang)
+        """Find the articles of both languages, at two paths or in one tree, perhaps `listed`."""
+        if self.fields and is_tree(ja) and is_tree(target or ja):
+            raise InputError(f"{display(ja)}: a folder, whose files are each one article already")
+        if target is None or _is_one_tree(ja, target):
+            *marked, rest = by_language(self.members(ja) if listed is None else listed, self.lang)
             self.account.pass_over("file", f"not marked as ja or {self.lang}", len(rest))
+            left = self._documents(ja, marked[0], True, is_shared=True)
+            right = self._documents(ja, marked[1], False, is_shared=True)
         else:
-            members = [listed, self.members(target or ja)]
-        found = []
-        codes = JAPANESE_CODES, language(self.lang).codes
-        for path, own_codes, own in zip((ja, target or ja), codes, members, strict=True):
-            found.append(articles_of(own, own_codes, self.account, self.on_skip))
-            if not found[-1]:
-                how = f" named like a.{own_codes[0]}.txt or {own_codes[0]}/a.txt" * is_shared
-                raise InputError(f"{display(path)}: no documents{how}")
-        # One error for swapped folders, in place of a warning for every file.
-        if (odd := self._japanese_names(found[1])) and len(odd) > len(
-            self._japanese_names(found[0])
-        ):
-            raise swapped_sides(f"{odd[0]}, line 1")
-        return found[0], found[1]
+            left, right = self._side(ja, True), self._side(target, False)
+        # One error for swapped sides, in place of a warning for every article.
+        odd = self._japanese_names(right)
+        if odd and len(odd) > len(self._japanese_names(left)):
+            raise swapped_sides(odd[0] if ", line " in odd[0] else f"{odd[0]}, line 1")
+        return left, right
+
+    def files_in_folders(self, ja: StrPath, target: StrPath | None) -> list[str]:
+        """Give the files that would be chosen from those paths that are folders. Report nothing."""
+        quiet = PileReader(self.lang, self.encoding, ignore)
+        if target is None or _is_one_tree(ja, target):
+            listed = list_folder(ja, ignore) if Path(ja).is_dir() else []
+            if corpora := corpora_among(listed, self.lang) * (target is None):
+                return [member.path for member in corpora]
+            sides = quiet.sides(ja, None, listed) if listed else ()
+        else:
+            paths = (ja, True), (target, False)
+            sides = tuple(quiet._side(*path) for path in paths if Path(path[0]).is_dir())
+        return [member.path for side in sides for member in side.values()]
+
+    def documents(self, ja: StrPath, target: StrPath) -> tuple[list[Document], list[Document]]:
+        """Give the Japanese and the target pile, whose texts stay on disk."""
+        require_present(ja, target)
+        left, right = (
+            [
+                Document(name, self.stored(member, japanese), member.date or date_in_name(name))
+                for name, member in files.items()
+            ]
+            for files, japanese in zip(self.sides(ja, target), (True, False), strict=True)
+        )
+        return left, right
 
     def piles(self, ja: StrPath, target: StrPath) -> tuple[Pile, Pile]:
-        """Give the named files of two trees."""
-        require_alike(ja, target)
-        if not is_tree(ja):
-            raise InputError(f"{display(ja)}: not a folder of articles")
-        left, right = self.sides(ja, target)
-        return (
-            [(doc, self.stored(member, True)) for doc, member in left.items()],
-            [(doc, self.stored(member, False)) for doc, member in right.items()],
-        )
+        """Give the named texts of both sides."""
+        left, right = self.documents(ja, target)
+        return [each[:2] for each in left], [each[:2] for each in right]

@@ -7,11 +7,12 @@ from pathlib import Path
 
 from katapair.corpus.account import Account
 from katapair.corpus.article import Article, Loadable
+from katapair.corpus.crawls import is_target_crawl
 from katapair.corpus.files import STDIN, StrPath, display, split_ending
-from katapair.corpus.folders import Files, by_language, doc_name, pair_by_name
-from katapair.corpus.formats import BY_ENDING, delimited, format_of
+from katapair.corpus.folders import Files, corpora_among, doc_name, pair_by_name
+from katapair.corpus.formats import delimited, format_of
 from katapair.corpus.input import InputFile
-from katapair.corpus.piles import PileReader, is_tree, require_alike
+from katapair.corpus.piles import PileReader, is_tree, require_present
 from katapair.corpus.scripts import has_kana
 from katapair.corpus.segments import (
     Segment,
@@ -24,7 +25,7 @@ from katapair.corpus.stored import StoredArticle, article_of
 from katapair.corpus.tables import read_table
 from katapair.corpus.trees import Member
 from katapair.corpus.units import holds_both, join_units, language_units, unit_segments
-from katapair.errors import InputError, KatapairError, OnSkip, stop
+from katapair.errors import InputError, KatapairError, OnSkip, ignore, stop
 from katapair.text.language import language
 
 Pairing = list[tuple[str, Member, Member]]
@@ -39,7 +40,6 @@ class Corpus:
     doc_ids: StrPath | None
     blank_lines: bool
     window: int | None
-    fields: tuple[str, ...]
     links: StrPath | None
     begun: Iterator[Loadable] | None = None
     """The articles of a pass that `reading_ahead` has begun."""
@@ -79,10 +79,10 @@ class Corpus:
         if self.begun:
             return self.begun
         self.reader.account = Account()
-        if is_tree(self.paths[0]):
-            return self._trees(*self.paths)
+        if is_tree(self.paths[0]) or (self.links and len(self.paths) == 2):
+            return self._piles()
         if self.links:
-            raise InputError(f"{self.name}: --links needs two folders")
+            raise InputError(f"{self.name}: --links needs two folders, or two tables of articles")
         if len(self.paths) == 2:
             return self._two_files(*self.paths)
         return (article for path in self.paths for article in self._one_file(self._open(path)))
@@ -105,7 +105,7 @@ class Corpus:
         """Read a table or a translation memory."""
         kind, lang = format_of(file, delimited.FORMAT), self.reader.lang
         if kind.tables:
-            return self._articles(file.name, table_segments(file, lang, self.fields), stem)
+            return self._articles(file.name, table_segments(file, lang, self.reader.fields), stem)
         if not kind.units:
             raise file.error(f"{kind.name} holds one language; give JA and TARGET")
         segments = unit_segments(file.name, language_units(file), lang, self.account)
@@ -119,15 +119,30 @@ class Corpus:
         if not (kind.units or kind.text):
             return True
         with contextlib.suppress(InputError):
-            if path != STDIN and Path(path).is_file():
-                again = InputFile.open(path, True, self.reader.encoding, lambda error: None)
-                rows = table_segments(again, self.reader.lang, self.fields, quietly=True)
+            if again := self._peek(path):
+                rows = table_segments(again, self.reader.lang, self.reader.fields, quietly=True)
                 return any(has_kana(row.ja) for row in rows)
         return False
+
+    def _peek(self, path: StrPath) -> InputFile | None:
+        """Open a file a second time, unless it is a pipe."""
+        is_file = path != STDIN and Path(path).is_file()
+        return InputFile.open(path, True, self.reader.encoding, ignore) if is_file else None
+
+    def _refuse_crawls(self) -> None:
+        """Rows in the same place, or with the same number for an id, need not go together."""
+        for file in filter(None, map(self._peek, self.paths)):
+            if is_target_crawl(file):
+                raise InputError(
+                    f"{' and '.join(map(display, self.paths))}: tables of articles in one language "
+                    "each; pair them with `katapair align -o FILE`, and give --links FILE"
+                )
 
     def _two_files(self, *paths: StrPath) -> Iterator[Article]:
         """Read two corpora, two catalogues, two files of parallel lines, or two documents."""
         ja, target, lang = self._open(paths[0]), self._open(paths[1], False), self.reader.lang
+        if not self._is_grouped and format_of(ja).tables and format_of(target).tables:
+            self._refuse_crawls()
         if self._is_corpus(paths[0], ja) and self._is_corpus(paths[1], target):
             yield from self._one_file(ja)
             yield from self._one_file(replace(target, japanese=True))
@@ -146,34 +161,38 @@ class Corpus:
         else:
             yield article_of(doc_name(Path(paths[0]).name), ja, target, lang)
 
-    def _trees(self, ja: StrPath, target: StrPath | None = None) -> Iterator[Loadable]:
-        """Read the paired files of folders or archives, or else the corpora that one holds."""
-        reader, listed = self.reader, self.reader.members(ja)
-        corpora = [] if target else [member for member in listed if _may_be_corpus(member)]
-        marked = () if target else by_language(listed, reader.lang)[:2]
-        if corpora and any(all(map(_is_surely_corpus, side)) for side in marked):
-            yield from self._corpora(corpora, len(listed))
-            return
-        if self.fields:
-            raise InputError(f"{self.name}: a folder, whose files are each one article already")
-        sides = reader.sides(ja, target, listed)
-        pairs = (
-            self._linked(self.links, *sides) if self.links else pair_by_name(*sides, self.on_skip)
-        )
-        for doc, left, right in pairs:
-            if self._is_grouped:
-                files = (
-                    self._open(left.path, True, left.name),
-                    self._open(right.path, False, right.name),
-                )
-                yield from self._articles(left.name, parallel_lines(*files), doc)
-            else:
-                yield StoredArticle(
-                    doc, reader.stored(left, True), reader.stored(right, False), reader.lang
-                )
+    def _choose(self) -> tuple[list[Member], Files, Files]:
+        """Choose the corpora that a lone folder holds, or else the articles of each language."""
+        if len(self.paths) == 2:
+            return [], *self.reader.sides(self.paths[0], self.paths[1])
+        listed = self.reader.members(self.paths[0])
+        if corpora := corpora_among(listed, self.reader.lang):
+            others = len(listed) - len(corpora)
+            self.account.pass_over("file", "not a table or a translation memory", others)
+            return corpora, {}, {}
+        return [], *self.reader.sides(self.paths[0], None, listed)
 
-    def _corpora(self, members: list[Member], listed: int) -> Iterator[Article]:
-        self.account.pass_over("file", "not a table or a translation memory", listed - len(members))
+    def _piles(self) -> Iterator[Loadable]:
+        """Pair the articles of each language, by the links or else by their names."""
+        reader = self.reader
+        corpora, ja, target = self._choose()
+        if corpora:
+            yield from self._corpora(corpora)
+            return
+        if self.links:
+            pairs = self._linked(self.links, ja, target)
+        else:
+            pairs = pair_by_name(ja, target, self.on_skip)
+        for doc, left, right in pairs:
+            texts = reader.stored(left, True), reader.stored(right, False)
+            if self._is_grouped:
+                yield from self._articles(
+                    left.name, parallel_lines(*(t.open() for t in texts)), doc
+                )
+            else:
+                yield StoredArticle(doc, *texts, reader.lang)
+
+    def _corpora(self, members: list[Member]) -> Iterator[Article]:
         for member in members:
             try:
                 file = self._open(member.path, True, member.name)
@@ -196,20 +215,10 @@ class Corpus:
         if not pairs:
             raise InputError(f"{table.name}: links no articles")
         linked = {member for _, *members in pairs for member in members}
-        self.account.pass_over("file", "not linked", len(ja) + len(target) - len(linked))
+        for member in {*ja.values(), *target.values()} - linked:
+            self.account.pass_over("file" if member.start is None else "article", "not linked")
         rank = {doc: number for number, doc in enumerate(ja)}
         return sorted(pairs, key=lambda pair: rank[pair[0]])
-
-
-def _may_be_corpus(member: Member) -> bool:
-    kind = BY_ENDING.get(split_ending(member.relative)[1])
-    return bool(kind and (kind.units or kind.tables))
-
-
-def _is_surely_corpus(member: Member) -> bool:
-    """A memory may be called manual.ja.tmx, but is no side of an article for that."""
-    kind = BY_ENDING.get(split_ending(member.relative)[1])
-    return bool(kind and (kind.bilingual or (kind.tables and not kind.units)))
 
 
 def open_corpus(
@@ -225,8 +234,11 @@ def open_corpus(
 ) -> Corpus:
     """Check the options of `read_corpus`, and make the corpus."""
     language(lang)
-    require_alike(*paths)
-    if len(paths) > 2 and is_tree(paths[0]):
+    require_present(*paths)
+    trees = set(map(is_tree, paths))
+    if len(trees) > 1 and not links:
+        raise InputError(f"{' and '.join(map(display, paths))}: give two files or two folders")
+    if len(paths) > 2 and any(trees):
         raise KatapairError("give one folder or two")
     if bool(doc_ids) + blank_lines + (window is not None) > 1:
         raise KatapairError("give only one of --doc-ids, --blank-lines and --window")
@@ -234,8 +246,8 @@ def open_corpus(
         raise KatapairError("--window must be at least 1")
     if len(fields) not in (0, 2, 3):
         raise KatapairError("--fields takes two or three names or numbers: JA,TARGET[,DOC]")
-    reader, names = PileReader(lang, encoding, on_skip), tuple(map(str, fields))
-    return Corpus(tuple(paths), reader, doc_ids, blank_lines, window, names, links)
+    reader = PileReader(lang, encoding, on_skip, tuple(map(str, fields)))
+    return Corpus(tuple(paths), reader, doc_ids, blank_lines, window, links)
 
 
 def read_corpus(

@@ -1,6 +1,7 @@
 """Listing the files of a folder, or of a zip or tar archive."""
 
 import contextlib
+import datetime
 import io
 import os
 import re
@@ -32,13 +33,16 @@ _UTF8_NAME = 0x800
 
 
 class Member(NamedTuple):
-    """A file of a folder or archive."""
+    """A file of a folder or archive, or a row of a table of articles."""
 
     relative: str
     name: str
     """What messages call it."""
     path: str
     size: int
+    start: int | None = None
+    """Where a row's text begins in the file at `path`."""
+    date: datetime.date | None = None
 
 
 def _walk(folder: str, below: str, above: tuple[str, ...], on_skip: OnSkip) -> Iterator[Member]:
