@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import click
 
 from katapair.cli import console
-from katapair.errors import InputError, NothingToLearnError, OnSkip
-from katapair.export.formats import SENTENCE_WRITERS, TABLE_WRITERS, WRITERS, Writer
+from katapair.errors import InputError, NothingToLearnError, OnSkip, ignore
+from katapair.export.formats import SENTENCE_FORMATS, TABLE_WRITERS, WRITERS, Writer
 from katapair.text.language import LANGUAGES
 
 if TYPE_CHECKING:
@@ -74,7 +74,7 @@ def fields(
 
 output_file = click.option("-o", "--output", metavar="FILE", help="Write here, not to stdout.")
 pair_output = _output(WRITERS)
-sentence_output = _output(SENTENCE_WRITERS)
+sentence_output = _output(SENTENCE_FORMATS)
 table_output = _output(TABLE_WRITERS)
 encoding = click.option(
     "--encoding",
@@ -99,18 +99,15 @@ pairs_lang = click.option(
     help="The language to take from files that hold several.",
 )
 corpus_paths = click.argument("paths", metavar="JA [TARGET]...", nargs=-1, required=True)
-corpus = _together(
-    lang(),
+grouping = _together(
     click.option("--doc-ids", metavar="FILE", help="Group parallel lines by each line's id."),
     click.option("--blank-lines", is_flag=True, help="Group parallel lines at blank lines."),
     click.option(
         "--window", type=click.IntRange(1), metavar="N", help="Group every N parallel lines."
     ),
-    fields("JA,TARGET[,DOC]"),
-    click.option("--links", metavar="FILE", help="Pair the folders' files as `align` found them."),
-    encoding,
-    strict,
+    click.option("--links", metavar="FILE", help="Pair the articles as `align` found them."),
 )
+corpus = _together(lang(), grouping, fields("JA,TARGET[,DOC]"), encoding, strict)
 evidence = _together(
     click.option(
         "--rules", metavar="TABLE", help="A rule table, for Dice.  [default: the language's own]"
@@ -132,33 +129,45 @@ evidence = _together(
     click.option("--weights", metavar="FILE", help="Weights made by `fit`.  [default: shipped]"),
 )
 
-_OUTPUTS = ("output", "report", "plot", "edits")
-_INPUTS = (
-    "paths", "pairs", "gold", "lexicon", "rules", "weights", "links", "doc_ids", "seed",
-    "vocabulary", "katakana_list", "target_list", "ja", "target", "model",
-)  # fmt: skip
+_OUTPUTS = ("output", "report", "plot", "edits", "errors")
+
+
+def _paths_given() -> Iterator[str]:
+    """Give each value that is free text and names no output, so that no new option is missed."""
+    context = click.get_current_context()
+    for param in context.command.params:
+        is_free = param.type is click.STRING and not param.callback
+        if is_free and param.name and param.name not in _OUTPUTS:
+            value = context.params.get(param.name) or ()
+            yield from [value] if isinstance(value, str) else value
 
 
 def _input_files(given: Mapping[str, Any]) -> Iterator[str]:
-    """Give the files that a command reads, among them the documents of its folders."""
-    from katapair.corpus.folders import inputs_among
+    """Give the files that a command reads. For a corpus, its reader says which those are."""
+    from katapair.corpus.piles import PileReader
     from katapair.corpus.trees import list_folder
 
-    for name in _INPUTS:
-        value = given.get(name) or ()
-        for path in [value] if isinstance(value, str) else value:
-            stem = re.sub(r"\.(index|dict|dict\.dz)$", "", path)  # a dictd dictionary is two files
-            yield from (path, f"{stem}.index", f"{stem}.dict", f"{stem}.dict.dz")
-            if os.path.isdir(path):  # noqa: PTH112 (it never raises)
-                members = list_folder(path, lambda error: None)
-                yield from (m.path for m in (members if name == "model" else inputs_among(members)))
+    for path in _paths_given():
+        stem = re.sub(r"\.(index|dict|dict\.dz)$", "", path)  # a dictd dictionary is two files
+        yield from (path, f"{stem}.index", f"{stem}.dict", f"{stem}.dict.dz")
+    if given.get("model"):
+        yield from (member.path for member in list_folder(given["model"], ignore))
+    sides = (given["ja"], given["target"]) if "ja" in given else None
+    if paths := given.get("paths") or given.get("corpus") or sides:
+        reader = PileReader(given["lang"], given.get("encoding"), ignore)
+        yield from reader.files_in_folders(paths[0], paths[1] if paths[1:] else None)
 
 
-def check_outputs(given: Mapping[str, Any], writers: Mapping[str, Writer] | None = None) -> None:
-    """Refuse, before any work, outputs that cannot be written or would replace an input."""
+def check_outputs(
+    given: Mapping[str, Any], writers: Mapping[str, Writer] | None = None, more: Iterable[str] = ()
+) -> None:
+    """Refuse, before any work, outputs that cannot be written or would replace an input.
+
+    `more` are the files that the command writes besides those that its options name.
+    """
     from katapair.output import check_destinations
 
-    check_destinations(map(given.get, _OUTPUTS), _input_files(given))
+    check_destinations([*map(given.get, _OUTPUTS), *more], _input_files(given))
     if writers:
         console.writer_for(given["output"], given["form"], writers)
 
