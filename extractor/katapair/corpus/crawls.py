@@ -98,7 +98,7 @@ def _choose_columns(grid: Grid, text_field: str = "", id_field: str = "") -> _Co
     filled = [column for column in grid.columns if column.cells]
     addresses = [c for c in filled if c.share(re.compile(r"https?://\S+$").match) > _NEARLY_ALL]
     prose = [c for c in filled if c not in addresses and (c.is_japanese or c.is_latin)]
-    titles = _called(prose, _TITLE)
+    titles = _called(filled, _TITLE)
     bodies = _called(prose, _TEXT) or [column for column in prose if column not in titles]
     plain = [column for column in bodies if column.share(_MARKUP.match) < _NEARLY_ALL]
     if text_field:
