@@ -4,6 +4,7 @@ import random
 from collections.abc import Callable, Sequence
 from functools import cache
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
 
@@ -17,12 +18,14 @@ from katapair import (
     read_corpus,
 )
 from katapair.corpus.tables import read_table
-from katapair.evaluate.fit import pairs_of
 from katapair.evaluate.plot import new_axes, save_axes
 from katapair.extract.evidence import SOURCES
+from katapair.extract.method import find
+from katapair.extract.method.decide import decide
 from katapair.extract.method.fitting import fit_stages
+from katapair.extract.results.pairs import results_of
 from katapair.extract.settings import DEFAULT_THRESHOLDS, make_settings
-from katapair.extract.weights import Weights
+from katapair.extract.weights import Networks
 from katapair.match.dice import PAPER_CAP
 from katapair.rules.table import unpruned_rules
 from measure.parts import IMAGES, Places, Rows
@@ -50,16 +53,18 @@ def _folds(data: Path) -> dict[str, int]:
 
 def _unseen(
     data: Path, is_out: Callable[[str], bool], without: tuple[str, ...] = ()
-) -> tuple[Found, Weights]:
+) -> tuple[Found, Networks]:
     """Fit without some docs, and give their pairs."""
     parts = [(name, n, each) for name in CORPORA for n, each in enumerate(examples(data, name))]
-    weights, scored = fit_stages([p[2] for p in parts], None, lambda doc, _: is_out(doc), without)
+    networks, scored = fit_stages([p[2] for p in parts], lambda doc, _: is_out(doc), without)
     found = {}
-    for (name, number, _), batch in zip(parts, scored, strict=True):
+    for (name, number, _), (context, candidates) in zip(parts, scored, strict=True):
         if number == 0:
-            pairs = pairs_of([batch], weights, make_settings(CORPORA[name][1], threshold=0))
-            found[name] = [pair for pair in pairs if is_out(pair.doc)]
-    return found, weights
+            batch, settings = context.batch, make_settings(CORPORA[name][1], threshold=0)
+            decisions = decide(batch, find.final_scores(context, candidates, networks), settings)
+            results = results_of(batch, decisions, settings)
+            found[name] = [pair for each in results for pair in each.pairs if is_out(pair.doc)]
+    return found, networks
 
 
 def _joined(parts: Sequence[Found]) -> Found:
@@ -117,7 +122,8 @@ def adapting(places: Places) -> Rows:
             labelled(places.data, name),
         )
         start = _unseen(places.data, lambda doc, k=kind: doc.startswith(k))[1]
-        fitted = fit_weights(corpus.articles, corpus.gold, lang=corpus.lang, weights=start)
+        with mock.patch.object(find, "shipped_networks", return_value=start):
+            fitted = fit_weights(corpus.articles, corpus.gold, lang=corpus.lang)
         yield name, len(corpus.labels), "before", *_figures(fitted.before)
         yield "", "", "after", *_figures(fitted.after)
 

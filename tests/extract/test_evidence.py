@@ -7,15 +7,15 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from katapair import Article, InputError, extract_pairs, read_weights
+from katapair import Article, InputError, extract_pairs
 from katapair.extract import evidence
 from katapair.extract.batch.mentions import Mentions
 from katapair.extract.batch.reading import count_batch, read_batch
 from katapair.extract.candidates import Candidates
 from katapair.extract.context import build_context
 from katapair.extract.evidence.neighbours import smallest_gaps
-from katapair.extract.method import fitting
-from katapair.extract.method.stages import feature_names, gather, shipped_weights
+from katapair.extract.method import find, fitting
+from katapair.extract.method.stages import feature_names, gather, shipped_networks
 from katapair.extract.settings import make_settings
 from katapair.match.links import Sentences
 from katapair.models import training
@@ -177,19 +177,17 @@ class Length:
         return {"even": context.batch.terms.letters.sizes[candidates.term] % 2 == 0}
 
 
-def test_a_new_source_is_never_ignored_and_is_learned(monkeypatch, tmp_path):
-    shipped_weights().save(tmp_path / "old.npz")
+def test_a_new_source_is_never_ignored_and_is_learned(monkeypatch):
     monkeypatch.setattr(evidence, "SOURCES", [*evidence.SOURCES, Length()])
-    with pytest.raises(
-        InputError, match=r"old\.npz: .*\(length\.even\); refit with `katapair fit`"
-    ):
-        read_weights(tmp_path / "old.npz")
+    with pytest.raises(InputError, match=r"weights\.npz: .*\(length\.even\); refit with `bin/"):
+        shipped_networks.__wrapped__()
 
     def label(doc, word, term):
         return fitting.BY_SOUND if sum(map(str.isalpha, term)) % 2 == 0 else fitting.WRONG
 
     monkeypatch.setattr(training, "_STEPS", 300)
-    weights, _ = fitting.fit_stages(list(fitting.examples_of([sample_articles()], SETTINGS, label)))
-    assert weights.rivals.names == feature_names("rivals")
-    targets = [pair.target for pair in extract_pairs(sample_articles(), lang="fr", weights=weights)]
+    fitted, _ = fitting.fit_stages(list(fitting.examples_of([sample_articles()], SETTINGS, label)))
+    assert fitted.rivals.names == feature_names("rivals")
+    monkeypatch.setattr(find, "shipped_networks", lambda: fitted)
+    targets = [pair.target for pair in extract_pairs(sample_articles(), lang="fr")]
     assert len(targets) > 20 and all(sum(map(str.isalpha, text)) % 2 == 0 for text in targets)
