@@ -36,3 +36,36 @@ def test_preformatted_text_is_code_unless_it_is_the_whole_page():
     block = "<pre>$ make <b>all</b>\n\n  $ make install</pre>"
     assert code_in(read(f"<p>Tapez ceci.{block}", "a.html")) == ["$ make all", "$ make install"]
     assert code_in(read(block, "a.html")) == []
+
+
+def srt(*cues):
+    times = (f"00:00:{n:02},000 --> 00:00:{n:02},900" for n in range(len(cues)))
+    return "".join(f"1\n{time}\n{cue}\n\n" for time, cue in zip(times, cues, strict=True))
+
+
+@pytest.mark.parametrize(
+    ("cues", "expected"),
+    [
+        (["un", "un\ndeux", "deux", "deux\ntrois", "trois"], "un\ndeux\ntrois"),
+        (["a\nb\nc", "b\nc\nd", "c\nd\ne"], "a b c\nd\ne"),
+        (
+            ["je", "je pars", "je pars\nce", "je pars\nce soir", "ce soir\ntard"],
+            "je pars\nce soir\ntard",
+        ),
+        (["Non.", "Non.", "Si.", "Bon.", "Bon. Viens.", "Où ?", "Là.", "Oui."], None),
+        (
+            ["朝は駅前のレスト\nランで", "ジョン\nパンは？"],
+            "朝は駅前のレストランで\nジョン パンは？",
+        ),
+    ],
+)
+def test_each_line_of_subtitles_is_read_once(cues, expected):
+    assert read(srt(*cues), "a.srt") == (expected or "\n".join(cues))
+
+
+def test_subtitles_neither_warn_nor_touch_the_filters(monkeypatch, recwarn):
+    monkeypatch.setattr("warnings.catch_warnings", None)
+    text = "[Events]\nDialogue: x,0:00:01.00,0:00:02.00,A,,y,0,0,,Oui, {\\i1}toi"
+    said = read(text, "a.ass")
+    monkeypatch.undo()
+    assert (said, list(recwarn)) == ("Oui, toi", [])
