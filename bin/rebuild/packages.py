@@ -16,6 +16,7 @@ FREEDICT = sorted({*_OWN.split(), *_PIVOTS.split()})
 PACKAGES = [
     "edict",
     "enamdict",
+    "kanjidic",
     *(f"dict-freedict-{name}" for name in FREEDICT),
     "unicode-cldr-core",
     "chromium-l10n",

@@ -1,23 +1,17 @@
 """Lexicons: what Japanese words may stand for, by the shipped dictionaries or the user's."""
 
-import gzip
-from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Mapping
 from enum import StrEnum
-from functools import cache, cached_property
+from functools import cache
 from typing import NamedTuple
 
-from katapair.corpus.files import StrPath, display, read_bytes
-from katapair.errors import InputError
-from katapair.output import replacing_bytes
+from katapair.match.lines import SortedLines
 from katapair.rules.entries import WordPair
 from katapair.shipped import shipped
 from katapair.text.kana import DOT, normalize, variant_key
 
-FORMAT = 1
-_TITLE = "# katapair lexicon, format "
-_PAGE = 2048
 _VARIANT_TRUST = 0.6
+"""Spellings that differ only in ー or ッ are mostly one word, but ビル is not ビール."""
 
 
 class Source(StrEnum):
@@ -52,36 +46,20 @@ class Gloss(NamedTuple):
     """False if it is listed under another spelling of the katakana."""
 
 
-class Lexicon:
-    """Sorted lines that are searched in place, since parsing them all would slow every start."""
+class Lexicon(SortedLines):
+    """Each word's glosses, on a line that begins with what its spellings have in common."""
 
-    def __init__(self, data: bytes) -> None:
-        """`data` is the lines, with a line feed before each and after the last."""
-        self._data = data
-
-    def __eq__(self, other: object) -> bool:
-        """By content, so that a worker's caches outlast the copy that comes with each task."""
-        return isinstance(other, Lexicon) and self._data == other._data
-
-    def __hash__(self) -> int:
-        return len(self._data)
-
-    @cached_property
-    def _page_starts(self) -> list[bytes]:
-        """How the first line after each multiple of `_PAGE` begins."""
-        data = self._data
-        breaks = (data.find(b"\n", place) for place in range(0, len(data), _PAGE))
-        return [data[n : data.find(b"\t", n) + 1] or b"\xff" for n in breaks]
+    TITLE, FORMAT = "lexicon", 1
 
     @classmethod
     def of(cls, entries: Mapping[str, Iterable[Gloss]]) -> "Lexicon":
         """Make a lexicon from each word's glosses."""
-        lines = []
+        rows = []
         for word, glosses in entries.items():
             key = variant_key(word)
             cells = (f"{g.source}{min(9, int(g.weight * 10))}{g.target}" for g in glosses)
-            lines.append("\t".join([key, "" if word == key else word, *cells]).encode())
-        return cls(b"\n".join([b"", *sorted(lines), b""]))
+            rows.append([key, "" if word == key else word, *cells])
+        return cls.of_rows(rows)
 
     @classmethod
     def of_pairs(cls, pairs: Iterable[WordPair]) -> "Lexicon":
@@ -92,20 +70,10 @@ class Lexicon:
             entries.setdefault(normalize(katakana).replace(DOT, ""), []).append(gloss)
         return cls.of(entries)
 
-    def _rows(self, katakana: str) -> Iterator[list[str]]:
-        data, start = self._data, f"\n{variant_key(katakana)}\t".encode()
-        page = max(0, bisect_left(self._page_starts, start) - 1)
-        limit = data.index(b"\n", min((page + 1) * _PAGE, len(data) - 1))
-        place = data.find(start, page * _PAGE, limit + len(start))
-        while place >= 0 and data.startswith(start, place):
-            end = data.index(b"\n", place + 1)
-            yield data[place + 1 : end].decode().split("\t")
-            place = end
-
     def glosses(self, katakana: str) -> list[Gloss]:
         """Give the glosses of a word and, with less weight, of its other spellings."""
         found = []
-        for key, word, *cells in self._rows(katakana):
+        for key, word, *cells in self.rows(variant_key(katakana)):
             exact = (word or key) == katakana
             trust = 0.1 if exact else 0.1 * _VARIANT_TRUST
             found += [
@@ -116,29 +84,11 @@ class Lexicon:
 
     def every_gloss(self) -> Iterator[Gloss]:
         """Give the glosses of all the words."""
-        for line in self._data.split(b"\n")[1:-1]:
-            key, word, *_ = line.decode().split("\t")
+        for key, word, *_ in self.every_row():
             yield from (gloss for gloss in self.glosses(word or key) if gloss.exact)
 
     def __contains__(self, katakana: str) -> bool:
-        return any((row[1] or row[0]) == katakana for row in self._rows(katakana))
-
-    def to_bytes(self) -> bytes:
-        """Give the lexicon as its file holds it, uncompressed."""
-        return f"{_TITLE}{FORMAT}".encode() + self._data
-
-    def save(self, path: StrPath) -> None:
-        """Write the lexicon to a gzip file."""
-        with replacing_bytes(path) as file:
-            file.write(gzip.compress(self.to_bytes(), mtime=0))
-
-    @classmethod
-    def load(cls, path: StrPath) -> "Lexicon":
-        """Read a file that `save` wrote."""
-        data, title = read_bytes(path), f"{_TITLE}{FORMAT}".encode()
-        if not (data.startswith(title + b"\n") and data.endswith(b"\n")):
-            raise InputError(f"{display(path)}: not a lexicon of format {FORMAT}")
-        return cls(data[len(title) :])
+        return any((row[1] or row[0]) == katakana for row in self.rows(variant_key(katakana)))
 
 
 _SOURCES = {source.value: source for source in Source}
