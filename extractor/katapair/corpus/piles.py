@@ -148,6 +148,7 @@ class PileReader:
     def files_in_folders(self, ja: StrPath, target: StrPath | None) -> list[str]:
         """Give the files that would be chosen from those paths that are folders. Report nothing."""
         quiet = PileReader(self.lang, self.encoding, ignore)
+        sides: Sequence[dict[str, Member]]
         if target is None or _is_one_tree(ja, target):
             listed = list_folder(ja, ignore) if Path(ja).is_dir() else []
             if corpora := corpora_among(listed, self.lang) * (target is None):
