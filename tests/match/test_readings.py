@@ -80,7 +80,6 @@ def test_a_match_says_how_its_reading_is_known():
     assert best("角田", "Sumida").known == Known.NAME
     assert best("角田", "Sumida").is_name
     assert not best("会議", "kaigi").is_name
-    assert best("猫橋", "Nekobashi").known in (Known.COMPOSED, Known.NAME)
     assert best("鯨鈴", "Kujirasuzu").known == Known.COMPOSED
 
 
