@@ -9,15 +9,14 @@ from hypothesis import strategies as st
 
 from katapair import Article, InputError, extract_pairs
 from katapair.extract import evidence
-from katapair.extract.batch.mentions import Mentions
 from katapair.extract.batch.reading import count_batch, read_batch
+from katapair.extract.batch.tables import Mentions, Side, group_mentions
 from katapair.extract.candidates import Candidates
 from katapair.extract.context import build_context
 from katapair.extract.evidence.neighbours import smallest_gaps
 from katapair.extract.method import find, fitting
 from katapair.extract.method.stages import feature_names, gather, shipped_networks
 from katapair.extract.settings import make_settings
-from katapair.match.links import Sentences
 from katapair.models import training
 from support import ints, sample_articles
 
@@ -29,15 +28,15 @@ def features(ja, target, *pairs, others=()):
     batch = read_batch([Article("a", ja, target), *others], SETTINGS)
     context = build_context(batch, count_batch(batch), SETTINGS)
     sides = (
-        (batch.katakana.mentions, batch.katakana.words),
-        (batch.terms.mentions, batch.terms.texts),
+        (batch.ja, batch.ja.words.texts),
+        (batch.target, batch.target.terms.texts),
     )
     uses = [
-        ints(side.word.tolist().index(texts.index(pair[n])) for pair in pairs)
+        ints(side.uses.word.tolist().index(texts.index(pair[n])) for pair in pairs)
         for n, (side, texts) in enumerate(sides)
     ]
     candidates = replace(
-        Candidates.of(batch, *uses, uses[0]), odds=np.array([p[2] for p in pairs], float)
+        Candidates.of(batch, *uses, uses[0]), log_odds=np.array([p[2] for p in pairs], float)
     )
     found = gather("article", context, gather("words", context, candidates)).features
     return {name: column[0] for name, column in found.items()}
@@ -127,11 +126,10 @@ def test_neighbours():
 def test_gaps_agree_with_comparing_all_mentions(first, second):
     start = ints([*(10 * p for p in first), *(10 * p + 5 for p in second)])
     word = ints([0] * len(first) + [1] * len(second))
-    mentions = Mentions.of(
-        Sentences(ints([0, 200]), ints([0, 1]), np.ones(1)), word, start, start + 3
-    )
+    uses, use = group_mentions(0 * word, word)
+    side = Side(None, None, Mentions(start, start + 3, 0 * word, use), uses)
     expected = min(60, *(abs(10 * a - 10 * b - 5) - 3 for a in first for b in second))
-    assert smallest_gaps(mentions, ints([0]), ints([1]))[0] == expected
+    assert smallest_gaps(side, ints([0]), ints([1]))[0] == expected
 
 
 def test_partners():
@@ -171,10 +169,18 @@ class Length:
 
     name = "length"
     stage = "words"
+    needs = ()
     features = {"even": "the term has an even number of letters"}
 
     def measure(self, context, candidates):
-        return {"even": context.batch.terms.letters.sizes[candidates.term] % 2 == 0}
+        return {"even": context.batch.target.terms.letters.sizes[candidates.term] % 2 == 0}
+
+
+def test_a_source_is_shown_only_the_features_that_it_declares(monkeypatch):
+    usage = next(source for source in evidence.SOURCES if source.name == "usage")
+    monkeypatch.setattr(usage, "needs", ("lexicon.as_word",))
+    with pytest.raises(KeyError, match=r"lexicon\.best"):
+        of_words("ホテル", "hôtel")
 
 
 def test_a_new_source_is_never_ignored_and_is_learned(monkeypatch):

@@ -140,7 +140,7 @@ def _chosen_beads(tables: _Tables, article: int) -> list[_Bead]:
 
     A bead's score is that of its weakest link, summed over all the beads that hold the link.
     """
-    rows, columns = (range(*side.of_article[article : article + 2]) for side in tables.sentences)
+    rows, columns = (range(*side.of_passage[article : article + 2]) for side in tables.sentences)
     scores: dict[tuple[range, range], float] = {}
     for first in range(0, len(rows), _BLOCK):
         block = rows[max(0, first - _OVERLAP) : first + _BLOCK + _OVERLAP]

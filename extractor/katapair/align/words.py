@@ -6,9 +6,9 @@ from functools import lru_cache
 import numpy as np
 
 from katapair.arrays import Numbering
-from katapair.extract.batch.katakana import read_katakana
 from katapair.extract.batch.pieces import Cut, splitter
 from katapair.extract.batch.sentences import sentences_at
+from katapair.extract.batch.words import read_words
 from katapair.match.lexicon import kanji_lexicon
 from katapair.text.japanese import tokenize
 from katapair.text.joined import JoinedTexts, Tokens
@@ -38,8 +38,9 @@ def japanese_words(texts: JoinedTexts, lang: str) -> Tokens:
     """Find the katakana words, the kanji words that the lexicon has, and the literals."""
     forms: Numbering[str] = Numbering()
     literals = find_literals(texts)
-    katakana = read_katakana(texts, sentences_at(texts), splitter("auto", None))
-    clean, mentions = katakana.has(Cut.BY_MECAB | Cut.REST_KNOWN), katakana.mentions
+    katakana = read_words(texts, sentences_at(texts), splitter("auto", None))
+    mentions = katakana.mentions
+    clean = mentions.has(Cut.BY_MECAB | Cut.REST_KNOWN)
     kanji = [
         (chunk.start(), forms[word])
         for chunk in _KANJI_CHUNK.finditer(texts.text)
@@ -48,7 +49,10 @@ def japanese_words(texts: JoinedTexts, lang: str) -> Tokens:
     parts = (
         np.array(kanji, np.int64).reshape(-1, 2).T,
         (literals.start, forms.of(literals.forms)[literals.form]),
-        (mentions.start[clean], forms.of(katakana.words)[mentions.word[mentions.use[clean]]]),
+        (
+            mentions.start[clean],
+            forms.of(katakana.words.texts)[katakana.uses.word[mentions.use[clean]]],
+        ),
     )
     start, form = map(np.concatenate, zip(*parts, strict=True))
     return Tokens(start, start, form, list(forms))

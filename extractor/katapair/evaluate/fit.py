@@ -70,8 +70,8 @@ def _judged(articles: Iterable[Article], gold: Gold, settings: Settings) -> Iter
     total = CorpusCounts.total(lambda: counts)
     for batch, own in zip(read, counts, strict=True):
         context, found = score_candidates(batch, total.about(own), settings)
-        rows = np.stack([found.article, found.word, found.term], axis=1).tolist()
-        words, terms = batch.katakana.words, batch.terms.texts
+        rows = np.stack([found.passage, found.word, found.term], axis=1).tolist()
+        words, terms = batch.ja.words.texts, batch.target.terms.texts
         verdicts = [verdict(gold, batch.docs[a], words[w], terms[t]) for a, w, t in rows]
         folds = np.array(list(map(_fold, words)), np.int8)[found.word]
         yield _Judged(context, found, np.array(verdicts, np.int8), folds)
@@ -84,7 +84,7 @@ def _adapted(judged: Sequence[_Judged], start: Weights | None, held_out: int = -
     features = {
         name: np.concatenate([each.features[name] for each in parts]) for name in parts[0].features
     }
-    log_odds, is_unknown = np.concatenate([p.odds for p in parts]), verdicts == fitting.UNKNOWN
+    log_odds, is_unknown = np.concatenate([p.log_odds for p in parts]), verdicts == fitting.UNKNOWN
     truth = np.where(is_unknown, probability(log_odds), verdicts != fitting.WRONG)
     weights = np.where(is_unknown, _UNKNOWN_WEIGHT, 1)
     return added(start, fit_correction(features, log_odds, truth, weights))

@@ -1,6 +1,6 @@
-"""The table of candidates: pairs of a katakana word and a target term of the same article."""
+"""The table of candidates: pairs of a Japanese word and a target term of the same passage."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields, replace
 from enum import IntFlag
 
@@ -8,6 +8,7 @@ import numpy as np
 
 from katapair.arrays import Array, NumberPairs
 from katapair.extract.batch.reading import Batch
+from katapair.extract.batch.tables import PassageIds, UseIds, WordIds
 
 Features = Mapping[str, Array]
 """Named columns of evidence, with one item per candidate."""
@@ -26,28 +27,26 @@ class Reason(IntFlag):
 class Candidates:
     """A table with one row per candidate, sorted by `word_use`."""
 
-    article: Array
-    word: Array
-    """A place in `Batch.katakana.words`."""
-    term: Array
-    """A place in `Batch.terms.texts`."""
-    word_use: Array
-    term_use: Array
-    """The word and the term in this article; see `Mentions`."""
+    passage: PassageIds
+    word: WordIds
+    term: WordIds
+    word_use: UseIds
+    term_use: UseIds
+    """The word and the term in this passage."""
     reason: Array
-    odds: Array
-    """The log odds that the pair is right, by the evidence so far."""
+    log_odds: Array
+    """That the pair is right, by the evidence so far."""
     features: Features = field(default_factory=dict)
 
     @classmethod
-    def of(cls, batch: Batch, word_use: Array, term_use: Array, reason: Array) -> "Candidates":
+    def of(cls, batch: Batch, word_use: UseIds, term_use: UseIds, reason: Array) -> "Candidates":
         """Make the table for pairs of uses, with even odds."""
-        ja, target = batch.katakana.mentions, batch.terms.mentions
-        columns = ja.article[word_use], ja.word[word_use], target.word[term_use]
+        ja, target = batch.ja, batch.target
+        columns = ja.uses.passage[word_use], ja.uses.word[word_use], target.uses.word[term_use]
         return cls(*columns, word_use, term_use, reason, np.zeros(len(reason)))
 
     def __len__(self) -> int:
-        return len(self.odds)
+        return len(self.log_odds)
 
     def only(self, rows: Array) -> "Candidates":
         """Keep some rows, given by number or by a mask."""
@@ -59,6 +58,10 @@ class Candidates:
     def with_features(self, features: Features) -> "Candidates":
         """Add columns of evidence, in place of any with the same names."""
         return replace(self, features={**self.features, **features})
+
+    def showing(self, names: Iterable[str]) -> "Candidates":
+        """Keep only the features that a reader has declared."""
+        return replace(self, features={name: self.features[name] for name in names})
 
     def distinct_pairs(self) -> tuple["Candidates", Array]:
         """Give one row for each distinct word and term, and the place of each row among those."""

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from katapair.arrays import Array, Numbering, NumberPairs, Ragged
-from katapair.extract.batch.profile import LISTING_KINDS, Listing, Profile, profiler
+from katapair.extract.batch.profile import LISTING_KINDS, ListedTarget, Profile, profiler
 from katapair.extract.batch.reading import Batch, CorpusCounts
 from katapair.extract.settings import Settings
 from katapair.match.cognates import Probes, probes_of
@@ -55,7 +55,7 @@ class Context:
     """The pairs of uses that served as anchors for `links`, and what each vote of theirs weighs."""
 
 
-def _listed(rows: Sequence[list[Listing]], field: int, term_forms: Sequence[str]) -> Listed:
+def _listed(rows: Sequence[list[ListedTarget]], field: int, term_forms: Sequence[str]) -> Listed:
     forms: Numbering[str] = Numbering()
     form = forms.of(term_forms)
     cells = [
@@ -75,8 +75,8 @@ def _listed(rows: Sequence[list[Listing]], field: int, term_forms: Sequence[str]
 
 def build_context(batch: Batch, counts: CorpusCounts, settings: Settings) -> Context:
     """Look the batch's words up."""
-    lang, terms = language(settings.lang), batch.terms
-    profiles = list(map(profiler(settings.lang, settings.lexicon), batch.katakana.words))
+    lang, terms = language(settings.lang), batch.target.terms
+    profiles = list(map(profiler(settings.lang, settings.lexicon), batch.ja.words.texts))
     listings = [profile.listings for profile in profiles]
     return Context(
         batch,
@@ -91,7 +91,7 @@ def build_context(batch: Batch, counts: CorpusCounts, settings: Settings) -> Con
             "gloss": probes_of([profile.gloss_sounds for profile in profiles]),
         },
         term_sounds=encode(sound_keys(terms.folded)),
-        named=terms.mentions.share(terms.named),
+        named=batch.target.share(batch.target.mentions.named),
         links=batch.links,
         own_votes=NumberPairs(np.zeros(0, np.int64)),
         own_vote_weights=np.zeros(0),

@@ -28,8 +28,8 @@ class Sentences(NamedTuple):
 
     bounds: Array
     """Offsets in the joined texts."""
-    of_article: Array
-    """Bounds: each article's sentences are numbered side by side."""
+    of_passage: Array
+    """Bounds: each passage's sentences are numbered side by side."""
     lengths: Array
 
     def at(self, offsets: Array) -> Array:
@@ -37,9 +37,9 @@ class Sentences(NamedTuple):
         return np.searchsorted(self.bounds, offsets, "right") - 1
 
     @property
-    def article(self) -> Array:
-        """The article of each sentence."""
-        return Ragged(self.lengths, self.of_article).owners
+    def passage(self) -> Array:
+        """The passage of each sentence."""
+        return Ragged(self.lengths, self.of_passage).owners
 
 
 class Votes(NamedTuple):
@@ -63,9 +63,9 @@ class Links(NamedTuple):
     last: Array
     """The target sentences that answer each Japanese one. With none, `last` is `first - 1`."""
     fit: Array
-    """For each article, the links' mean gain by length."""
+    """For each passage, the links' mean gain by length."""
     agreement: Array
-    """For each article, the share of the anchors' weight that the links honour."""
+    """For each passage, the share of the anchors' weight that the links honour."""
     voted: Ragged
     votes: Array
     """For each Japanese sentence, the target sentences that share anchors with it; their weight."""
@@ -90,7 +90,7 @@ def anchor_votes(ja: Ragged, target: Ragged, trust: Array) -> Votes:
 def literal_votes(
     ja: JoinedTexts, target: JoinedTexts, words: Tokens, sides: list[Sentences]
 ) -> Votes:
-    """Give the votes of the numbers and Latin-script strings that both sides of an article hold."""
+    """Give the votes of the numbers and Latin-script strings that both sides of a passage hold."""
     ja_literals, target_literals = find_literals(ja), literals_with_words(target, words)
     numbers: Numbering[str] = Numbering()
     anchors, ja_anchor = NumberPairs.of(
@@ -133,11 +133,11 @@ def _bead_gain(ja: Array, target: Array, votes: Array, i: int, j: int, bead: int
 
 @kernel
 def _best_beads(ja: Array, target: Array, links: Links, top: int, left: int) -> tuple[Array, Array]:
-    """Fill the table of one article, whose first sentences are numbered `top` and `left`.
+    """Fill the table of one passage, whose first sentences are numbered `top` and `left`.
 
         score[i, j] = max over beads (a, b) of  score[i - a, j - b] + gain of the bead
 
-    Only a band around the diagonal is filled, so that long articles cost linear time. Returns the
+    Only a band around the diagonal is filled, so that long passages cost linear time. Returns the
     best bead of each cell, and the shift by which column `j` of row `i` is kept at `j + shift[i]`.
     """
     rows, columns = len(ja), len(target)
@@ -164,12 +164,12 @@ def _best_beads(ja: Array, target: Array, links: Links, top: int, left: int) -> 
 
 
 @kernel
-def _link_articles(ja: Sentences, target: Sentences, articles: Array, links: Links) -> None:
-    """Follow each article's best beads back from its end, noting the links and their fit."""
-    for article in articles:
-        top, left = ja.of_article[article], target.of_article[article]
-        ja_lengths = ja.lengths[top : ja.of_article[article + 1]]
-        target_lengths = target.lengths[left : target.of_article[article + 1]]
+def _link_passages(ja: Sentences, target: Sentences, passages: Array, links: Links) -> None:
+    """Follow each passage's best beads back from its end, noting the links and their fit."""
+    for passage in passages:
+        top, left = ja.of_passage[passage], target.of_passage[passage]
+        ja_lengths = ja.lengths[top : ja.of_passage[passage + 1]]
+        target_lengths = target.lengths[left : target.of_passage[passage + 1]]
         taken, shift = _best_beads(ja_lengths, target_lengths, links, top, left)
         i, j, fit = len(ja_lengths), len(target_lengths), 0.0
         while i > 0:
@@ -179,22 +179,22 @@ def _link_articles(ja: Sentences, target: Sentences, articles: Array, links: Lin
             is_plain = down == across
             fit += _length_gain(ja_lengths[i - 1], target_lengths[j - 1]) if is_plain else -_SKIP
             i, j = i - down, j - across
-        links.fit[article] = (fit - _SKIP * j) / (max(len(ja_lengths), len(target_lengths)) + 0.5)
+        links.fit[passage] = (fit - _SKIP * j) / (max(len(ja_lengths), len(target_lengths)) + 0.5)
 
 
 def link_sentences(ja: Sentences, target: Sentences, votes: Votes, aligned: Array) -> Links:
-    """Link the sentences of each article. In an `aligned` one they answer each other one to one."""
-    votes, article, count = Votes.total(votes), ja.article, len(ja.lengths)
-    first = np.arange(count) + (target.of_article - ja.of_article)[article]
+    """Link the sentences of each passage. In an `aligned` one they answer each other one to one."""
+    votes, passage, count = Votes.total(votes), ja.passage, len(ja.lengths)
+    first = np.arange(count) + (target.of_passage - ja.of_passage)[passage]
     fit, voted = np.full(len(aligned), _BEST_FIT - 0.2), votes.pairs.rows(count)
     links = Links(first, first.copy(), fit, fit, voted, votes.weights)
-    ratio = np.bincount(target.article, target.lengths) / np.bincount(article, ja.lengths)
-    scaled = ja._replace(lengths=ja.lengths * ratio[article])
-    _link_articles(scaled, target, np.flatnonzero(~aligned), links)
+    ratio = np.bincount(target.passage, target.lengths) / np.bincount(passage, ja.lengths)
+    scaled = ja._replace(lengths=ja.lengths * ratio[passage])
+    _link_passages(scaled, target, np.flatnonzero(~aligned), links)
 
     voter = votes.pairs.first
     is_linked = (links.first[voter] <= voted.items) & (voted.items <= links.last[voter])
     honoured = np.bincount(voter, votes.weights * is_linked, count)
     possible = np.maximum(honoured, maxima(voter, votes.weights, count, 0.0))
-    shares = (np.bincount(article, np.minimum(each, 2.0)) for each in (honoured, possible))
+    shares = (np.bincount(passage, np.minimum(each, 2.0)) for each in (honoured, possible))
     return links._replace(agreement=(next(shares) + 0.5) / (next(shares) + 1.0))

@@ -31,7 +31,7 @@ _SURE_PHRASE = 0.55
 Probe = tuple[str, float]
 
 
-class Listing(NamedTuple):
+class ListedTarget(NamedTuple):
     """A target that is listed for the word."""
 
     stem: str
@@ -46,7 +46,7 @@ class Profile(NamedTuple):
     """All that is known of a katakana word by itself."""
 
     entry: DictionaryEntry
-    listings: list[Listing]
+    listings: list[ListedTarget]
     spellings: list[Probe]
     """Folded spellings of the word that was borrowed."""
     romaji_sounds: list[Probe]
@@ -87,9 +87,9 @@ def profiler(lang_code: str, own_words: Lexicon | None) -> Callable[[str], Profi
     def forms(target: str) -> tuple[str, str]:
         return term_stem(target, lang), lang.singular(fold(target))
 
-    def listing(gloss: Gloss, kind: int, capitals_tell: bool) -> Listing:
+    def listing(gloss: Gloss, kind: int, capitals_tell: bool) -> ListedTarget:
         is_name = capitals_tell and gloss.target[0].isupper()
-        return Listing(*forms(gloss.target), kind, gloss.weight, is_name)
+        return ListedTarget(*forms(gloss.target), kind, gloss.weight, is_name)
 
     @lru_cache(maxsize=1 << 15)
     def profile(word: str) -> Profile:

@@ -43,5 +43,5 @@ def find_sentences(
         starts = lines[side][~aligned[texts.owner(lines[side])]]
         inside = texts.sentence_starts(np.flatnonzero(~by_line))
         sides.append(sentences_at(texts, starts, inside, *given))
-    counts = [np.diff(side.of_article) for side in sides]
+    counts = [np.diff(side.of_passage) for side in sides]
     return sides, aligned & (counts[0] == counts[1])

@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from katapair.arrays import Array, Numbering, NumberPairs, Ragged
-from katapair.extract.batch.mentions import Mentions
 from katapair.extract.batch.phrases import Shape, find_phrases, term_stem, window_keys
+from katapair.extract.batch.tables import Flags, Mentions, Side, group_mentions
 from katapair.match.cooccurrence import keys_of
 from katapair.match.links import Sentences
 from katapair.text.joined import JoinedTexts, Tokens
@@ -22,24 +22,17 @@ _SENTENCE_OPENING = 2
 
 @dataclass(frozen=True)
 class Terms:
-    """The terms of a batch."""
+    """One row for each distinct term."""
 
     texts: list[str]
     """In lower case, with spaces between the words of a phrase."""
     stems: list[str]
     stem: Array
     """For each term, its place in `stems`."""
-    is_stop: Array
+    is_stop: Flags
     shape: Array
     parts: NumberPairs
     """Each phrase with each of its words."""
-    mentions: Mentions
-    capital: Array
-    named: Array
-    """Whether it has a capital that the start of a sentence does not explain."""
-    all_capitals: Array
-    in_phrase: Array
-    """These four have one item per mention."""
 
     @cached_property
     def folded(self) -> list[str]:
@@ -57,6 +50,25 @@ class Terms:
         return keys_of(self.stems)
 
 
+@dataclass(frozen=True)
+class TermMentions(Mentions):
+    """A phrase is a mention, and so is each of its words."""
+
+    capital: Flags
+    named: Flags
+    """Whether it has a capital that the start of a sentence does not explain."""
+    all_capitals: Flags
+    in_phrase: Flags
+
+
+@dataclass(frozen=True)
+class TargetSide(Side):
+    """The terms of a batch, and where they occur."""
+
+    mentions: TermMentions
+    terms: Terms
+
+
 def read_terms(
     joined: JoinedTexts,
     tokens: Tokens,
@@ -64,7 +76,7 @@ def read_terms(
     lang: Language,
     pos_model: str | None,
     listed_phrases: Iterable[str] | None,
-) -> Terms:
+) -> TargetSide:
     """Find the terms. `listed_phrases` are stems with spaces between; None takes no phrases."""
     texts: Numbering[str] = Numbering()
     word = texts.of(form.lower() for form in tokens.forms)[tokens.form]
@@ -93,29 +105,33 @@ def read_terms(
     stems: Numbering[str] = Numbering()
     stem, shape = stems.of(term_stem(text, lang) for text in texts), np.zeros(len(texts), np.int64)
     np.bitwise_or.at(shape, *map(np.concatenate, zip(*shapes, strict=True)))
-    found = Mentions.of(sentences, number, tokens.start[first], tokens.end[last])
+    is_stop = np.array([text in lang.stop_words for text in texts], bool)
+    of_phrases = NumberPairs(np.concatenate(parts)).distinct()
+    terms = Terms(list(texts), list(stems), stem, is_stop, shape, of_phrases)
+
+    start, sentence = tokens.start[first], sentences.at(tokens.start[first])
+    uses, use = group_mentions(sentences.passage[sentence], number)
     is_capital = np.array([form[0].isupper() for form in tokens.forms], bool)[tokens.form]
     capital = is_capital[first] & is_capital[last]
-    is_inside = found.start - sentences.bounds[found.sentence] > _SENTENCE_OPENING
-    return Terms(
-        texts=list(texts),
-        stems=list(stems),
-        stem=stem,
-        is_stop=np.array([text in lang.stop_words for text in texts], bool),
-        shape=shape,
-        parts=NumberPairs(np.concatenate(parts)).distinct(),
-        mentions=found,
+    is_inside = start - sentences.bounds[sentence] > _SENTENCE_OPENING
+    found = TermMentions(
+        start=start,
+        end=tokens.end[last],
+        sentence=sentence,
+        use=use,
         capital=capital,
         named=capital & (is_inside | (last > first)),
         all_capitals=np.array([f.isupper() for f in tokens.forms], bool)[tokens.form[first]],
         in_phrase=in_phrase[first] & (first == last),
     )
+    return TargetSide(joined, sentences, found, uses, terms)
 
 
-def single_term(text: str, sentences: Sentences, lang: Language) -> Terms:
-    """Make a target side that is one term, whatever its words."""
+def as_one_term(side: TargetSide, text: str, lang: Language) -> TargetSide:
+    """Give a target side in which a text is the only term, whatever its words."""
     first, no = np.zeros(1, np.int64), np.zeros(1, bool)
     is_stop, shape = np.array([text in lang.stop_words]), first + int(Shape.PLAIN)
-    mentions, parts = Mentions.of(sentences, first, first, first + 1), NumberPairs(first[:0])
-    stems = [term_stem(text, lang)]
-    return Terms([text], stems, first, is_stop, shape, parts, mentions, no, no, no, no)
+    terms = Terms([text], [term_stem(text, lang)], first, is_stop, shape, NumberPairs(first[:0]))
+    uses, use = group_mentions(first, first)
+    mentions = TermMentions(first, first + 1, first, use, no, no, no, no)
+    return TargetSide(side.texts, side.sentences, mentions, uses, terms)

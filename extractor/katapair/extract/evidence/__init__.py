@@ -4,19 +4,19 @@ from katapair.extract.evidence.channel import Channel
 from katapair.extract.evidence.cognates import Cognates
 from katapair.extract.evidence.cooccurrence import Cooccurrence
 from katapair.extract.evidence.elimination import Elimination
-from katapair.extract.evidence.lexicon import Listings
+from katapair.extract.evidence.lexicon import Dictionaries
 from katapair.extract.evidence.neighbours import Neighbours
 from katapair.extract.evidence.partners import Partners
 from katapair.extract.evidence.position import Position
 from katapair.extract.evidence.rivals import Rivals
-from katapair.extract.evidence.source import Source
+from katapair.extract.evidence.source import EvidenceSource
 from katapair.extract.evidence.usage import Usage
 from katapair.extract.evidence.word import WordTraits
 
-SOURCES: list[Source] = [
+SOURCES: list[EvidenceSource] = [
     Channel(),
     Cognates(),
-    Listings(),
+    Dictionaries(),
     WordTraits(),
     Cooccurrence(),
     Position(),

@@ -11,6 +11,7 @@ class Channel:
 
     name = "channel"
     stage = "words"
+    needs = ()
     features = {
         "odds": "log odds of a transliteration against two unrelated words",
         "odds_per_mora": "the same, per mora",
@@ -24,8 +25,10 @@ class Channel:
     def measure(self, context: Context, candidates: Candidates) -> Features:
         """Align each pair's morae and letters in every way."""
         model, batch = shipped_joint_model(), context.batch
-        morae = model.graphones.encode(batch.katakana.words)
-        odds = channel_odds(model, morae, batch.terms.letters, candidates.word, candidates.term)
+        morae = model.graphones.encode(batch.ja.words.texts)
+        odds = channel_odds(
+            model, morae, batch.target.terms.letters, candidates.word, candidates.term
+        )
         size = morae.sizes[candidates.word] + 1
         return {
             "odds": odds.whole,

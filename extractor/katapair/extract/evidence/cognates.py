@@ -23,6 +23,7 @@ class Cognates:
 
     name = "cognates"
     stage = "words"
+    needs = ()
     features = {
         f"{probe}_{measure}": text.format(what)
         for probe, what in _PROBES.items()
@@ -33,7 +34,7 @@ class Cognates:
         """Compare each term with each kind of probe."""
         spellings = probes_of([profile.spellings for profile in context.profiles])
         sides = {name: (probes, context.term_sounds) for name, probes in context.probes.items()}
-        sides["spelling"] = spellings, context.batch.terms.letters
+        sides["spelling"] = spellings, context.batch.target.terms.letters
         return {
             f"{probe}_{measure}": column
             for probe, side in sides.items()

@@ -20,6 +20,7 @@ class Cooccurrence:
 
     name = "cooccurrence"
     stage = "article"
+    needs = ()
     features = {
         f"{unit}_{measure}": text.format(unit)
         for unit in ("article", "sentence")
@@ -28,9 +29,9 @@ class Cooccurrence:
 
     def measure(self, context: Context, candidates: Candidates) -> Features:
         """Read the corpus's counts."""
-        terms, counts = context.batch.terms, context.counts
+        terms, counts = context.batch.target.terms, context.counts
         found: dict[str, Array] = {}
-        keys = context.batch.katakana.keys[candidates.word], terms.keys[terms.stem[candidates.term]]
+        keys = context.batch.ja.words.keys[candidates.word], terms.keys[terms.stem[candidates.term]]
         for unit, each in (("article", counts.articles), ("sentence", counts.sentences)):
             dice, behind, *sizes = each.association(*keys)
             columns = dice, behind, *np.log(np.clip(sizes, 1, _MOST_COUNTED))

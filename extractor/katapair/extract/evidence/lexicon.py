@@ -9,11 +9,12 @@ from katapair.extract.context import Context
 from katapair.models.vocabulary import BORROWED, COMMON_WORD, NAME, shipped_vocabulary
 
 
-class Listings:
+class Dictionaries:
     """Whether the lexicons list the pair, or give either word another partner."""
 
     name = "lexicon"
     stage = "words"
+    needs = ()
     features = {
         "sound": "its weight as a listed transliteration",
         "meaning": "as a listed translation",
@@ -48,7 +49,9 @@ class Listings:
         is_name = np.array([entry.is_name for entry in entries], bool)[word]
         best_gloss = np.array([entry.best_weight for entry in entries])[word]
         vocabulary = shipped_vocabulary(context.lang.code)
-        flags = pick(vocabulary.flags, vocabulary.places_of(context.batch.terms.folded, term))
+        flags = pick(
+            vocabulary.flags, vocabulary.places_of(context.batch.target.terms.folded, term)
+        )
         kinds = dict(zip((*LISTING_KINDS, "as_word", "as_name"), weights.T, strict=True))
         own = sum(kinds[kind] for kind in LISTING_KINDS if kind != "source")
         is_common = flags & COMMON_WORD > 0

@@ -28,6 +28,7 @@ class Partners:
 
     name = "partners"
     stage = "rivals"
+    needs = ("word.common", "lexicon.false_friend")
     features = {
         "article": "the share of the article's other words that have a partner",
         "rare_words": "the same share among the words that UniDic lacks or has as names",
@@ -42,39 +43,43 @@ class Partners:
     def measure(self, context: Context, candidates: Candidates) -> Features:
         """Count each word, and each target name, by the probability of its best candidate."""
         batch, word_use, term_use = context.batch, candidates.word_use, candidates.term_use
-        katakana, ja, target = batch.katakana, batch.katakana.mentions, batch.terms.mentions
-        likely, is_whole = probability(candidates.odds), katakana.has(Cut.WHOLE)
-        of_use = maxima(word_use, likely, len(ja.word), 0.0)
-        of_run = maxima(katakana.run, of_use[ja.use], len(katakana.of_run), 0.0)[katakana.run]
+        ja, target = batch.ja, batch.target
+        likely, is_whole = probability(candidates.log_odds), ja.mentions.has(Cut.WHOLE)
+        of_use = maxima(word_use, likely, len(ja.uses), 0.0)
+        of_run = maxima(ja.mentions.run, of_use[ja.mentions.use], len(ja.runs), 0.0)[
+            ja.mentions.run
+        ]
         partnered, counted = (
-            maxima(ja.use, of_run, len(ja.word), 0.0),
+            maxima(ja.mentions.use, of_run, len(ja.uses), 0.0),
             1.0 * (ja.share(is_whole) > 0),
         )
-        in_article = _share_of_others(ja.article, counted, partnered, _PRIOR_SHARE)
+        in_article = _share_of_others(ja.uses.passage, counted, partnered, _PRIOR_SHARE)
         tokens = [profile.entry.unidic for profile in context.profiles]
-        is_rare = np.array([not token or token.is_name for token in tokens], bool)[ja.word]
-        in_sentence = _share_of_others(ja.sentence, 1.0 * is_whole, of_run, in_article[ja.use])
-        claimed = maxima(term_use, likely, len(target.word), 0.0)
+        is_rare = np.array([not token or token.is_name for token in tokens], bool)[ja.uses.word]
+        in_sentence = _share_of_others(
+            ja.mentions.sentence, 1.0 * is_whole, of_run, in_article[ja.mentions.use]
+        )
+        claimed = maxima(term_use, likely, len(target.uses), 0.0)
 
         # Forms of one stem are one rival. The fewer words have partners, the stronger "none" is.
-        stems, stem = NumberPairs.of(word_use, batch.terms.stem[candidates.term]).numbered()
-        strength = np.exp(np.clip(candidates.odds, -9, 9))
-        terms = np.bincount(stems.first, maxima(stem, strength, len(stems.keys), 0.0), len(ja.word))
+        stems, stem = NumberPairs.of(word_use, batch.target.terms.stem[candidates.term]).numbered()
+        strength = np.exp(np.clip(candidates.log_odds, -9, 9))
+        terms = np.bincount(stems.first, maxima(stem, strength, len(stems.keys), 0.0), len(ja.uses))
         none = (1 - in_article) / in_article
         lonely = 3 * (1 - in_article[word_use]) * (1 - context.named[term_use])
-        sides = batch.ja_sentences, batch.target_sentences
-        ja_size, target_size = (np.bincount(side.article, side.lengths) for side in sides)
+        sides = batch.ja.sentences, batch.target.sentences
+        ja_size, target_size = (np.bincount(side.passage, side.lengths) for side in sides)
         return {
             "article": in_article[word_use],
-            "rare_words": _share_of_others(ja.article, counted * is_rare, partnered, in_article)[
-                word_use
-            ],
-            "sentence": maxima(ja.use, in_sentence, len(ja.word), 0.0)[word_use],
-            "names": _share_of_others(target.article, 1.0 * (context.named > 0.5), claimed, 0.4)[
-                term_use
-            ],
+            "rare_words": _share_of_others(
+                ja.uses.passage, counted * is_rare, partnered, in_article
+            )[word_use],
+            "sentence": maxima(ja.mentions.use, in_sentence, len(ja.uses), 0.0)[word_use],
+            "names": _share_of_others(
+                target.uses.passage, 1.0 * (context.named > 0.5), claimed, 0.4
+            )[term_use],
             "against_none": np.maximum(np.log(strength / (terms + none)[word_use]), -9),
             "chance_word": lonely * candidates.features["word.common"],
             "chance_friend": lonely * candidates.features["lexicon.false_friend"],
-            "length_ratio": np.abs(np.log(ja_size / target_size))[candidates.article],
+            "length_ratio": np.abs(np.log(ja_size / target_size))[candidates.passage],
         }

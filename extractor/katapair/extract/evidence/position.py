@@ -1,5 +1,7 @@
 """Evidence from position."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from katapair.arrays import Array, Ragged, pick
@@ -9,15 +11,18 @@ from katapair.extract.context import Context
 from katapair.match.links import Links
 
 _FAR = 20.0
-_OF_MENTIONS = {
-    "distance": "log of the fewest sentences between the term and a linked sentence",
-    "mean_distance": "the mean of that over the word's mentions",
-    "ja_share": "the share of the word's mentions whose linked sentence holds the term",
-    "target_share": "those mentions over the term's",
-    "shared_anchors": "the most other anchors that a sentence of each has in common",
-    "best_anchors": "the most that a sentence of the word's shares with any sentence",
-    "anchor_share": "the mean ratio of those two over the word's mentions",
-}
+
+
+class _Columns(NamedTuple):
+    """The features that come from following the links, with one item per candidate."""
+
+    distance: Array
+    mean_distance: Array
+    ja_share: Array
+    target_share: Array
+    shared_anchors: Array
+    best_anchors: Array
+    anchor_share: Array
 
 
 @no_alloc_kernel
@@ -33,9 +38,9 @@ def _distance(sentences: Array, first: int, last: int) -> float:
 
 @no_alloc_kernel
 def _measure(
-    ja: Ragged, target: Ragged, uses: Array, own_votes: Array, links: Links, found: Array
+    ja: Ragged, target: Ragged, uses: Array, own_votes: Array, links: Links, found: _Columns
 ) -> None:
-    """Fill a row of `found` for each of `_OF_MENTIONS`. A pair's own votes do not vouch for it."""
+    """Fill the columns for each pair of uses. A pair's own votes do not vouch for it."""
     for row in range(len(uses)):
         word_sentences = ja.items[ja.bounds[uses[row, 0]] : ja.bounds[uses[row, 0] + 1]]
         term_sentences = target.items[target.bounds[uses[row, 1]] : target.bounds[uses[row, 1] + 1]]
@@ -49,12 +54,12 @@ def _measure(
                 holds = _distance(term_sentences, other, other) == 0
                 weight = links.votes[place] - holds * own_votes[row]
                 shared, best = max(shared, holds * weight), max(best, weight)
-            found[1, row] += np.log1p(distance) / count
-            found[4, row] = max(found[4, row], min(shared, 2.0))
-            found[5, row] = max(found[5, row], min(best, 2.0))
-            found[6, row] += (shared + 0.05) / (best + 0.1) / count
-        found[0, row], found[2, row] = np.log1p(nearest), hits / count
-        found[3, row] = min(1.0, hits / len(term_sentences))
+            found.mean_distance[row] += np.log1p(distance) / count
+            found.shared_anchors[row] = max(found.shared_anchors[row], min(shared, 2.0))
+            found.best_anchors[row] = max(found.best_anchors[row], min(best, 2.0))
+            found.anchor_share[row] += (shared + 0.05) / (best + 0.1) / count
+        found.distance[row], found.ja_share[row] = np.log1p(nearest), hits / count
+        found.target_share[row] = min(1.0, hits / len(term_sentences))
 
 
 class Position:
@@ -62,7 +67,15 @@ class Position:
 
     name = "position"
     stage = "article"
-    features = _OF_MENTIONS | {
+    needs = ()
+    features = {
+        "distance": "log of the fewest sentences between the term and a linked sentence",
+        "mean_distance": "the mean of that over the word's mentions",
+        "ja_share": "the share of the word's mentions whose linked sentence holds the term",
+        "target_share": "those mentions over the term's",
+        "shared_anchors": "the most other anchors that a sentence of each has in common",
+        "best_anchors": "the most that a sentence of the word's shares with any sentence",
+        "anchor_share": "the mean ratio of those two over the word's mentions",
         "fit": "how well the article's linked sentences agree in length",
         "agreement": "the share of the article's anchors that its links honour",
     }
@@ -72,10 +85,10 @@ class Position:
         batch, links = context.batch, context.links
         uses = candidates.word_use, candidates.term_use
         own_votes = pick(context.own_vote_weights, context.own_votes.find(*uses))
-        found = np.zeros((len(_OF_MENTIONS), len(candidates)))
-        sentences = batch.katakana.mentions.sentences, batch.terms.mentions.sentences
+        found = _Columns(*np.zeros((len(_Columns._fields), len(candidates))))
+        sentences = batch.ja.use_sentences, batch.target.use_sentences
         _measure(*sentences, np.stack(uses, axis=1), own_votes, links, found)
-        return dict(zip(_OF_MENTIONS, found, strict=True)) | {
-            "fit": links.fit[candidates.article],
-            "agreement": links.agreement[candidates.article],
+        return found._asdict() | {
+            "fit": links.fit[candidates.passage],
+            "agreement": links.agreement[candidates.passage],
         }

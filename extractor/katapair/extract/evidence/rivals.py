@@ -3,8 +3,8 @@
 import numpy as np
 
 from katapair.arrays import Array, NumberPairs, best_per_owner, maxima, spread
-from katapair.extract.batch.katakana import Katakana
 from katapair.extract.batch.terms import Terms
+from katapair.extract.batch.words import JapaneseSide
 from katapair.extract.candidates import Candidates, Features
 from katapair.extract.context import Context
 
@@ -19,11 +19,11 @@ def best_other(owners: Array, identity: Array, odds: Array, count: int) -> Array
     return np.where(trails, odds[leader], runner_up[owners])
 
 
-def rival_pieces(katakana: Katakana, best: Array) -> list[Array]:
+def rival_pieces(ja: JapaneseSide, best: Array) -> list[Array]:
     """Give each mention the `best` of the pieces of its run around it, within it and beside it."""
-    start, end, run = katakana.mentions.start, katakana.mentions.end, katakana.run
-    sizes = np.diff(katakana.of_run)[run]
-    one, other = np.repeat(np.arange(len(run)), sizes), spread(katakana.of_run[run], sizes)
+    start, end, run = ja.mentions.start, ja.mentions.end, ja.mentions.run
+    sizes = np.diff(ja.runs)[run]
+    one, other = np.repeat(np.arange(len(run)), sizes), spread(ja.runs[run], sizes)
     one, other = one[one != other], other[one != other]
     within = (start[one] <= start[other]) & (end[other] <= end[one])
     beside = (end[other] <= start[one]) | (end[one] <= start[other])
@@ -47,6 +47,7 @@ class Rivals:
 
     name = "rivals"
     stage = "rivals"
+    needs = ()
     features = {
         "odds": "the pair's own log odds so far",
         "behind": "how far they are under the word's best",
@@ -63,15 +64,15 @@ class Rivals:
 
     def measure(self, context: Context, candidates: Candidates) -> Features:
         """Compare the odds of the candidates that share a word, a term or a run."""
-        katakana, terms, word_use = context.batch.katakana, context.batch.terms, candidates.word_use
-        ja, odds = katakana.mentions, np.clip(candidates.odds, NO_RIVAL, -NO_RIVAL)
-        uses, term_uses = len(ja.word), len(terms.mentions.word)
+        ja, terms, word_use = context.batch.ja, context.batch.target.terms, candidates.word_use
+        odds = np.clip(candidates.log_odds, NO_RIVAL, -NO_RIVAL)
+        uses, term_uses = len(ja.uses), len(context.batch.target.uses.word)
         other_term = best_other(word_use, terms.stem[candidates.term], odds, uses)
         other_word = best_other(
-            candidates.term_use, katakana.keys[candidates.word], odds, term_uses
+            candidates.term_use, ja.words.keys[candidates.word], odds, term_uses
         )
         best = maxima(word_use, odds, uses, NO_RIVAL)
-        around, within, beside = rival_pieces(katakana, best[ja.use])
+        around, within, beside = rival_pieces(ja, best[ja.mentions.use])
         longer, shorter = rival_spans(terms, candidates, odds)
         return {
             "odds": odds,
@@ -80,9 +81,9 @@ class Rivals:
             "other_word": other_word,
             "term_lead": np.clip(odds - other_term, -4, 4),
             "word_lead": np.clip(odds - other_word, -4, 4),
-            "around": -maxima(ja.use, -around, uses, NO_RIVAL)[word_use],
-            "within": maxima(ja.use, within, uses, NO_RIVAL)[word_use],
-            "beside": maxima(ja.use, beside, uses, NO_RIVAL)[word_use],
+            "around": -maxima(ja.mentions.use, -around, uses, NO_RIVAL)[word_use],
+            "within": maxima(ja.mentions.use, within, uses, NO_RIVAL)[word_use],
+            "beside": maxima(ja.mentions.use, beside, uses, NO_RIVAL)[word_use],
             "longer_term": longer,
             "shorter_term": shorter,
         }

@@ -1,6 +1,6 @@
 """What a source of evidence is."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Literal, Protocol
 
 from katapair.extract.candidates import Candidates, Features
@@ -11,12 +11,12 @@ Stage = Literal["words", "article", "rivals"]
 
 - `words`: the word and the term alone. It sees each distinct pair once.
 - `article`: also where and how they occur.
-- `rivals`: also the candidates' odds so far. It is asked twice, as those improve.
+- `rivals`: also the candidates' log odds so far. It is asked twice, as those improve.
 """
 
 
-class Source(Protocol):
-    """One kind of evidence. It knows nothing of the others."""
+class EvidenceSource(Protocol):
+    """One kind of evidence."""
 
     @property
     def name(self) -> str:
@@ -25,6 +25,10 @@ class Source(Protocol):
     @property
     def stage(self) -> str:
         """A `Stage`."""
+
+    @property
+    def needs(self) -> Collection[str]:
+        """The full names of the earlier features that it reads. It is shown no others."""
 
     @property
     def features(self) -> Mapping[str, str]:

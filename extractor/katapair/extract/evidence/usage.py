@@ -24,6 +24,7 @@ class Usage:
 
     name = "usage"
     stage = "article"
+    needs = ("lexicon.as_word", "lexicon.best", "word.common")
     features = {
         f"{cut.name}".lower(): f"the share of the word's mentions that {text}"
         for cut, text in _CUTS.items()
@@ -46,9 +47,11 @@ class Usage:
     def measure(self, context: Context, candidates: Candidates) -> Features:
         """Sum up the mentions of each use."""
         batch, word_use, term_use = context.batch, candidates.word_use, candidates.term_use
-        katakana, terms = batch.katakana, batch.terms
-        ja, target = katakana.mentions, terms.mentions
-        capital, named = target.share(terms.capital)[term_use], context.named[term_use] > 0
+        ja, target, terms = batch.ja, batch.target, batch.target.terms
+        capital, named = (
+            target.share(target.mentions.capital)[term_use],
+            context.named[term_use] > 0,
+        )
         listed = candidates.features
         lower_name = (1 - capital) * (
             (listed["lexicon.as_word"] == 0) & (listed["lexicon.best"] > 0)
@@ -56,14 +59,16 @@ class Usage:
         if context.lang.capitalizes_nouns:
             is_name = candidates.features["word.common"] == 0
             capital, named = capital * is_name, named & is_name
-        dotted = np.isin(batch.ja.codes[ja.start - 1], _DOTS) | np.isin(
-            batch.ja.codes[ja.end], _DOTS
+        dotted = np.isin(batch.ja.texts.codes[ja.mentions.start - 1], _DOTS) | np.isin(
+            batch.ja.texts.codes[ja.mentions.end], _DOTS
         )
-        out_of_name = (katakana.has(Cut.RUN_IS_NAME) | dotted) & ~katakana.has(Cut.WHOLE)
-        count, term_count = ja.counts[word_use], target.counts[term_use]
+        out_of_name = (ja.mentions.has(Cut.RUN_IS_NAME) | dotted) & ~ja.mentions.has(Cut.WHOLE)
+        count, term_count = ja.uses.counts[word_use], target.uses.counts[term_use]
         ratio = np.clip(np.log(count / term_count), -3, 3)
-        sizes = np.bincount(target.article, minlength=len(batch.docs))
-        return {f"{cut.name}".lower(): ja.share(katakana.has(cut))[word_use] for cut in _CUTS} | {
+        sizes = np.bincount(target.uses.passage, minlength=len(batch.docs))
+        return {
+            f"{cut.name}".lower(): ja.share(ja.mentions.has(cut))[word_use] for cut in _CUTS
+        } | {
             "dotted": ja.share(dotted)[word_use],
             "out_of_name": ja.share(out_of_name)[word_use] * (1 - capital),
             "count": np.log(np.minimum(count, 12)),
@@ -73,8 +78,8 @@ class Usage:
             "capital": capital,
             "lower_name": lower_name,
             "named": named,
-            "all_capitals": target.share(terms.all_capitals)[term_use],
-            "in_phrase": target.share(terms.in_phrase)[term_use],
+            "all_capitals": target.share(target.mentions.all_capitals)[term_use],
+            "in_phrase": target.share(target.mentions.in_phrase)[term_use],
             "expression": terms.shape[candidates.term] & int(Shape.EXPRESSION) > 0,
-            "terms": np.log(np.clip(sizes[candidates.article], 50, 1500)),
+            "terms": np.log(np.clip(sizes[candidates.passage], 50, 1500)),
         }

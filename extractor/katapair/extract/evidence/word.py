@@ -54,6 +54,7 @@ class WordTraits:
 
     name = "word"
     stage = "words"
+    needs = ()
     features = _OF_KATAKANA | {
         "letters": "log of the term's letters",
         "length_ratio": "log of the term's length over the romanised word's",
@@ -71,8 +72,8 @@ class WordTraits:
 
     def measure(self, context: Context, candidates: Candidates) -> Features:
         """Look each word up by itself."""
-        word, term, terms = candidates.word, candidates.term, context.batch.terms
-        rows = [_katakana_traits(text, context.lang.code) for text in context.batch.katakana.words]
+        word, term, terms = candidates.word, candidates.term, context.batch.target.terms
+        rows = [_katakana_traits(text, context.lang.code) for text in context.batch.ja.words.texts]
         table = np.array(rows, np.float32)
         traits = dict(zip(_OF_KATAKANA, table.reshape(-1, len(_OF_KATAKANA))[word].T, strict=True))
         vocabulary, english = map(shipped_vocabulary, (context.lang.code, SOURCE_LANGUAGE))

@@ -7,7 +7,8 @@ import numpy as np
 from katapair.arrays import Ragged
 from katapair.extract.batch.reading import Batch
 from katapair.extract.candidates import Candidates
-from katapair.extract.method.decide import DIGITS, Decisions, Scored, decide
+from katapair.extract.method.decide import DIGITS, Decisions, Scored, best_at_mentions, decide
+from katapair.extract.method.overrides import dice_as_claim
 from katapair.extract.method.propose import without_rejected
 from katapair.extract.settings import Settings
 from katapair.match.dice import DiceScorer
@@ -17,18 +18,20 @@ _SHORTEST_CONTENT_WORD = {"dice": 3, "tsuji": 1}
 
 def find_pairs_by_rules(batch: Batch, settings: Settings) -> Decisions:
     """Score each katakana noun against all the content words of its article."""
-    ja, terms, target = batch.katakana.mentions, batch.terms, batch.terms.mentions
+    ja, terms, target = batch.ja, batch.target.terms, batch.target
     is_content = terms.letters.sizes >= _SHORTEST_CONTENT_WORD[settings.method]
     if settings.method == "dice" or not settings.pos_model:
         is_content &= ~terms.is_stop
-    uses = target.by_article(np.flatnonzero(is_content[target.word]), len(batch.docs))
-    words = Ragged(target.word[uses.items], uses.bounds)
-    scorer = DiceScorer(settings.rules.lattices(batch.katakana.words), terms.letters)
+    uses = target.uses.by_passage(np.flatnonzero(is_content[target.uses.word]), len(batch.docs))
+    words = Ragged(target.uses.word[uses.items], uses.bounds)
+    scorer = DiceScorer(settings.rules.lattices(batch.ja.words.texts), terms.letters)
     # Cuts are chosen by their best scores, so those are needed even when under the threshold.
     floor = max(0.0, settings.threshold - 10**-DIGITS)
     wants_all = settings.all_pairs or bool(settings.rejected)
     found = [(np.zeros(0, np.int64), np.zeros(0, np.int64), np.zeros(0))]
-    for use, (article, word) in enumerate(np.stack([ja.article, ja.word], axis=1).tolist()):
+    for use, (article, word) in enumerate(
+        np.stack([ja.uses.passage, ja.uses.word], axis=1).tolist()
+    ):
         scores = scorer.against(word, words.row(article), 0.0, best_only=True)
         best = scores.max(initial=0.0)
         if wants_all and best > floor:
@@ -36,11 +39,15 @@ def find_pairs_by_rules(batch: Batch, settings: Settings) -> Decisions:
         places = np.flatnonzero((scores > 0) & (wants_all | (scores == best)))
         found.append((np.full(len(places), use), uses.row(article)[places], scores[places]))
     word_use, term_use, scores = map(np.concatenate, zip(*found, strict=True))
-    candidates = replace(Candidates.of(batch, word_use, term_use, 0 * word_use), odds=scores)
+    candidates = replace(Candidates.of(batch, word_use, term_use, 0 * word_use), log_odds=scores)
 
     # Of equal scores the longer word wins, as it is the less likely to match by chance.
-    opening = target.start[target.of_use.items[target.of_use.bounds[term_use]]]
+    opening = target.mentions.start[
+        target.uses.mentions.items[target.uses.mentions.bounds[term_use]]
+    ]
     order = np.lexsort((opening, -terms.letters.sizes[candidates.term], word_use))
     candidates = without_rejected(batch, candidates.only(order), settings)
-    scores, by_sound = candidates.odds, np.ones(len(candidates), bool)
-    return decide(batch, Scored(candidates, scores, scores, by_sound, batch.links.first), settings)
+    scores, by_sound = candidates.log_odds, np.ones(len(candidates), bool)
+    claims = dice_as_claim(best_at_mentions(ja, candidates, scores))
+    scored = Scored(candidates, scores, scores, by_sound, claims, batch.links.first)
+    return decide(batch, scored, settings)

@@ -1,13 +1,10 @@
 """The default method, from a tokenised batch to its decisions. docs/architecture.md follows it."""
 
-import numpy as np
-
-from katapair.arrays import Array
 from katapair.extract.batch.reading import Batch, CorpusCounts
 from katapair.extract.candidates import Candidates
 from katapair.extract.context import Context, build_context
-from katapair.extract.evidence.rivals import rival_spans
-from katapair.extract.method.decide import Decisions, Scored, decide
+from katapair.extract.method import overrides
+from katapair.extract.method.decide import Decisions, Scored, best_at_mentions, decide
 from katapair.extract.method.propose import propose
 from katapair.extract.method.shortlist import link_by_anchors, shortlist
 from katapair.extract.method.stages import corrected, gather, score, shipped_networks
@@ -16,9 +13,6 @@ from katapair.extract.weights import Networks
 from katapair.models.classifier import probability
 
 _HOPELESS_ODDS = -6.0
-_LIKELY = 0.7
-_USER_DOUBT = 0.05
-"""The share of the doubt about a pair that is left once the user's lexicon lists it."""
 
 
 def find_pairs(batch: Batch, counts: CorpusCounts, settings: Settings) -> Decisions:
@@ -55,34 +49,15 @@ def choose_pairs(context: Context, candidates: Candidates, settings: Settings) -
 
 def contenders(candidates: Candidates) -> Candidates:
     """Keep the candidates that still have a chance, and those of the user's lexicon."""
-    is_users = candidates.features["lexicon.user"] > 0
-    return candidates.only((candidates.odds > _HOPELESS_ODDS) | is_users)
-
-
-def _whole_expressions(context: Context, candidates: Candidates) -> Array:
-    """Give odds in which a listed expression beats a word that is never seen outside it.
-
-    キュー is listed for both file and file d'attente, and the shorter is no term by itself.
-    """
-    features, odds = candidates.features, candidates.odds
-    bound = np.where(features["usage.in_phrase"] == 1, odds, -np.inf)
-    _, of_part = rival_spans(context.batch.terms, candidates, bound)
-    is_listed = (features["usage.expression"] > 0) & (features["lexicon.listed"] > 0)
-    is_listed &= features["usage.whole"] == 1  # the rest of a compound may answer the other words
-    return np.where(is_listed, np.maximum(odds, of_part + 0.1), odds)
+    return candidates.only((candidates.log_odds > _HOPELESS_ODDS) | overrides.are_users(candidates))
 
 
 def final_scores(context: Context, candidates: Candidates, networks: Networks) -> Scored:
-    """Turn odds into scores. Of a word's likely terms, the translator's habitual one is preferred.
-
-    French manuals hold "file" in their code samples, but ファイル is answered by "fichier".
-    """
-    features = candidates.features
-    doubt = 1 - probability(_whole_expressions(context, candidates))
-    doubt[features["lexicon.user"] > 0] *= _USER_DOUBT
-    mentions = context.batch.katakana.mentions.counts[candidates.word_use]
-    here = features["position.ja_share"] * (1 - 1 / mentions)
-    habit = (here + features["cooccurrence.sentence_dice"]) / 2
-    preference = (1 - doubt) * (1 + (1 - doubt >= _LIKELY) * habit)
-    by_sound = networks.sound.odds(features) > 0
-    return Scored(candidates, 1 - doubt, preference, by_sound, context.links.first)
+    """Turn log odds into scores, with the hand rules."""
+    scores = probability(overrides.with_whole_expressions(context, candidates))
+    scores = overrides.with_users_word(candidates, scores)
+    by_sound = networks.sound.odds(candidates.features) > 0
+    claims = best_at_mentions(context.batch.ja, candidates, scores)
+    claims *= overrides.whole_term_claims(context, candidates, scores, by_sound)
+    preference = overrides.by_habit(context, candidates, scores)
+    return Scored(candidates, scores, preference, by_sound, claims, context.links.first)

@@ -67,8 +67,8 @@ def examples_of(
     for batch, own in zip(batches, counts, strict=True):
         context = build_context(batch, total.about(own), settings)
         proposed = propose(context, settings)
-        rows = np.stack([proposed.article, proposed.word, proposed.term], axis=1).tolist()
-        words, terms = batch.katakana.words, batch.terms.texts
+        rows = np.stack([proposed.passage, proposed.word, proposed.term], axis=1).tolist()
+        words, terms = batch.ja.words.texts, batch.target.terms.texts
         verdicts = np.array([label(batch.docs[a], words[w], terms[t]) for a, w, t in rows], np.int8)
         pairs, pair = proposed.distinct_pairs()
         labelled = proposed.with_features({"verdict": verdicts})
@@ -76,9 +76,9 @@ def examples_of(
 
 
 def _use_weights(examples: Examples, held_out: HeldOut) -> Array:
-    batch, ja = examples.context.batch, examples.context.batch.katakana.mentions
-    uses = zip(ja.article.tolist(), ja.word.tolist(), strict=True)
-    is_out = [held_out(batch.docs[article], batch.katakana.words[word]) for article, word in uses]
+    batch, ja = examples.context.batch, examples.context.batch.ja
+    uses = zip(ja.uses.passage.tolist(), ja.uses.word.tolist(), strict=True)
+    is_out = [held_out(batch.docs[article], batch.ja.words.texts[word]) for article, word in uses]
     return np.where(is_out, 0.0, examples.weight)
 
 

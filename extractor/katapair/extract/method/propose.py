@@ -19,22 +19,24 @@ _MOST_NAMES = 8
 
 def _uses_of(batch: Batch, wanted: NumberPairs, key_of_term: Array) -> NumberPairs:
     """Pair each use of a word with the uses, in its article, of the terms that have its keys."""
-    ja, target = batch.katakana.mentions, batch.terms.mentions
-    keys = wanted.distinct().rows(len(batch.katakana.words)).take(ja.word)
-    present = np.flatnonzero(np.isin(key_of_term, wanted.second)[target.word])
+    ja, target = batch.ja, batch.target
+    keys = wanted.distinct().rows(len(batch.ja.words.texts)).take(ja.uses.word)
+    present = np.flatnonzero(np.isin(key_of_term, wanted.second)[target.uses.word])
     sought, found = join(
-        NumberPairs.of(ja.article[keys.owners], keys.items).keys,
-        NumberPairs.of(target.article[present], key_of_term[target.word[present]]).keys,
+        NumberPairs.of(ja.uses.passage[keys.owners], keys.items).keys,
+        NumberPairs.of(target.uses.passage[present], key_of_term[target.uses.word[present]]).keys,
     )
     return NumberPairs.of(keys.owners[sought], present[found])
 
 
 def _by_likeness(context: Context) -> NumberPairs:
-    batch, ja, target = context.batch, context.batch.katakana.mentions, context.batch.terms.mentions
-    is_plain = batch.terms.shape[target.word] & int(Shape.PLAIN) > 0
-    uses = target.by_article(np.flatnonzero(is_plain), len(batch.docs))
-    terms = Ragged(target.word[uses.items], uses.bounds)
-    words = Ragged(ja.word, ja.by_article(np.arange(len(ja.word)), len(batch.docs)).bounds)
+    batch, ja, target = context.batch, context.batch.ja, context.batch.target
+    is_plain = batch.target.terms.shape[target.uses.word] & int(Shape.PLAIN) > 0
+    uses = target.uses.by_passage(np.flatnonzero(is_plain), len(batch.docs))
+    terms = Ragged(target.uses.word[uses.items], uses.bounds)
+    words = Ragged(
+        ja.uses.word, ja.uses.by_passage(np.arange(len(ja.uses)), len(batch.docs)).bounds
+    )
     places = np.hstack(
         [
             most_alike(context.probes[name], context.term_sounds, words, terms, keep)
@@ -48,23 +50,28 @@ def _by_cooccurrence(context: Context) -> NumberPairs:
     batch, found = context.batch, []
     for counts in (context.counts.articles, context.counts.sentences):
         closest = counts.closest(_CLOSEST, _TELLING_DICE)
-        pair, word = join(closest.first, batch.katakana.keys)
+        pair, word = join(closest.first, batch.ja.words.keys)
         found.append(NumberPairs.of(word, closest.second[pair]).keys)
-    return _uses_of(batch, NumberPairs(np.concatenate(found)), batch.terms.keys[batch.terms.stem])
+    return _uses_of(
+        batch, NumberPairs(np.concatenate(found)), batch.target.terms.keys[batch.target.terms.stem]
+    )
 
 
 def _by_elimination(context: Context) -> NumberPairs:
     """Pair the katakana that may be names with the names of the linked sentences."""
-    katakana, terms = context.batch.katakana, context.batch.terms
-    ja, target = katakana.mentions, terms.mentions
+    ja, target, terms = context.batch.ja, context.batch.target, context.batch.target.terms
     ja_groups, target_groups = linked_groups(context.batch, context.links)
-    may_be_name = katakana.has(Cut.RUN_IS_NAME) | katakana.has(Cut.RUN_UNKNOWN)
-    words = np.flatnonzero(may_be_name & katakana.has(Cut.WHOLE) & (ja_groups[ja.sentence] >= 0))
-    names = np.flatnonzero(terms.named & ~terms.is_stop[target.word[target.use]])
-    group = target_groups[target.sentence[names]]
+    may_be_name = ja.mentions.has(Cut.RUN_IS_NAME) | ja.mentions.has(Cut.RUN_UNKNOWN)
+    words = np.flatnonzero(
+        may_be_name & ja.mentions.has(Cut.WHOLE) & (ja_groups[ja.mentions.sentence] >= 0)
+    )
+    names = np.flatnonzero(
+        target.mentions.named & ~terms.is_stop[target.uses.word[target.mentions.use]]
+    )
+    group = target_groups[target.mentions.sentence[names]]
     few = np.bincount(group + 1)[group + 1] <= _MOST_NAMES
-    word, name = join(ja_groups[ja.sentence[words]], group[few])
-    return NumberPairs.of(ja.use[words[word]], target.use[names[few][name]])
+    word, name = join(ja_groups[ja.mentions.sentence[words]], group[few])
+    return NumberPairs.of(ja.mentions.use[words[word]], target.mentions.use[names[few][name]])
 
 
 def without_rejected(batch: Batch, candidates: Candidates, settings: Settings) -> Candidates:
@@ -72,7 +79,7 @@ def without_rejected(batch: Batch, candidates: Candidates, settings: Settings) -
     if not settings.rejected:
         return candidates
     pairs, place = candidates.distinct_pairs()
-    words, terms = batch.katakana.words, batch.terms.texts
+    words, terms = batch.ja.words.texts, batch.target.terms.texts
     rows = zip(pairs.word.tolist(), pairs.term.tolist(), strict=True)
     rejected = np.array([settings.rejects(words[word], terms[term]) for word, term in rows], bool)
     return candidates.only(~rejected[place])

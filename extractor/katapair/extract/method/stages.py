@@ -33,21 +33,23 @@ def gather(stage: Stage, context: Context, candidates: Candidates) -> Candidates
     features: dict[str, Array] = {}
     for source in evidence.SOURCES:
         if source.stage in _ASKED[stage]:
-            found = source.measure(context, candidates)
+            found = source.measure(context, candidates.showing(source.needs))
             features |= {f"{source.name}.{n}": found[n].astype(np.float32) for n in source.features}
     return candidates.with_features(features)
 
 
 def score(classifier: Classifier, candidates: Candidates) -> Candidates:
-    """Set the candidates' odds by their features."""
-    return replace(candidates, odds=classifier.odds(candidates.features))
+    """Set the candidates' log odds by their features."""
+    return replace(candidates, log_odds=classifier.odds(candidates.features))
 
 
 def corrected(candidates: Candidates, weights: Weights | None) -> Candidates:
     """Add a user's correction, if there is one, to the final log odds."""
     if weights is None:
         return candidates
-    return replace(candidates, odds=candidates.odds + weights.correction(candidates.features))
+    return replace(
+        candidates, log_odds=candidates.log_odds + weights.correction(candidates.features)
+    )
 
 
 def read_weights(path: StrPath) -> Weights:

@@ -7,10 +7,10 @@ from rapidfuzz.distance import LCSseq
 
 from katapair.corpus.article import Article
 from katapair.errors import KatapairError
-from katapair.extract.batch.katakana import read_katakana
 from katapair.extract.batch.pieces import Cut, Piece
 from katapair.extract.batch.reading import count_batch, read_batch
-from katapair.extract.batch.terms import single_term
+from katapair.extract.batch.terms import as_one_term
+from katapair.extract.batch.words import read_words
 from katapair.extract.candidates import Candidates
 from katapair.extract.context import build_context
 from katapair.extract.method.find import find_pairs
@@ -80,8 +80,8 @@ def explain_pair(katakana: str, target: str, settings: Settings) -> Explanation:
     piece, text = Piece(word, 0, 1, int(Cut.WHOLE)), " ".join(words_of(target)).lower()
     batch = replace(
         batch,
-        katakana=read_katakana(batch.ja, batch.ja_sentences, lambda run: [piece]),
-        terms=single_term(text, batch.target_sentences, language(settings.lang)),
+        ja=read_words(batch.ja.texts, batch.ja.sentences, lambda run: [piece]),
+        target=as_one_term(batch.target, text, language(settings.lang)),
     )
     context, only = build_context(batch, count_batch(batch), settings), np.zeros(1, np.int64)
     pair = gather("words", context, Candidates.of(batch, only, only, only))
@@ -101,7 +101,7 @@ def explain_pair(katakana: str, target: str, settings: Settings) -> Explanation:
         glosses=own + sorted(profile.entry.glosses, key=lambda gloss: -gloss.weight),
         sources=[spelling for spelling, _ in profile.spellings],
         evidence=_evidence(pair, 0),
-        probability=float(probability(pair.odds)[0]),
+        probability=float(probability(pair.log_odds)[0]),
     )
 
 
@@ -112,9 +112,9 @@ def explain_in_corpus(
     batch = read_batch(articles, settings)
     scored, found = find_pairs(batch, count_batch(batch), settings).scored, {}
     candidates = scored.candidates
-    rows = np.stack([candidates.article, candidates.word, candidates.term], axis=1).tolist()
+    rows = np.stack([candidates.passage, candidates.word, candidates.term], axis=1).tolist()
     for row, (article, word, term) in enumerate(rows):
-        is_word = batch.katakana.words[word] == explained.katakana
-        if is_word and batch.terms.folded[term] == fold(explained.target):
+        is_word = batch.ja.words.texts[word] == explained.katakana
+        if is_word and batch.target.terms.folded[term] == fold(explained.target):
             found[batch.docs[article]] = float(scored.scores[row]), _evidence(candidates, row)
     return found

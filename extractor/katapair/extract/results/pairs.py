@@ -37,13 +37,13 @@ def _pairs(
 ) -> Found:
     """Make pairs. `ja` and `target` each hold a row of starts and a row of ends."""
     columns = (
-        batch.ja.owner(ja[0]).tolist(),
+        batch.ja.texts.owner(ja[0]).tolist(),
         words,
-        [tidy(batch.target.text[start:end]) for start, end in target.T.tolist()],
+        [tidy(batch.target.texts.text[start:end]) for start, end in target.T.tolist()],
         scores.tolist(),
         np.where(by_sound, "sound", "meaning").tolist(),
-        _places(batch.ja, batch.ja_sentences, ja),
-        _places(batch.target, batch.target_sentences, target),
+        _places(batch.ja.texts, batch.ja.sentences, ja),
+        _places(batch.target.texts, batch.target.sentences, target),
     )
     for article, word, term, score, kind, left, right in zip(*columns, strict=True):
         spans, contexts = (left[0], right[0]), (left[1], right[1])
@@ -51,15 +51,15 @@ def _pairs(
 
 
 def _word_pairs(batch: Batch, decisions: Decisions) -> Found:
-    ja, target, scored = batch.katakana.mentions, batch.terms.mentions, decisions.scored
+    ja, target, scored = batch.ja, batch.target, decisions.scored
     rows, word, term = decisions.rows, decisions.word_mention, decisions.term_mention
     return _pairs(
         batch,
-        [batch.katakana.words[number] for number in scored.candidates.word[rows].tolist()],
+        [batch.ja.words.texts[number] for number in scored.candidates.word[rows].tolist()],
         scored.scores[rows],
         scored.by_sound[rows],
-        np.stack([ja.start[word], ja.end[word]]),
-        np.stack([target.start[term], target.end[term]]),
+        np.stack([ja.mentions.start[word], ja.mentions.end[word]]),
+        np.stack([target.mentions.start[term], target.mentions.end[term]]),
     )
 
 
@@ -72,14 +72,18 @@ def _phrase_pairs(batch: Batch, decisions: Decisions, settings: Settings) -> Fou
 
 def _unmatched(batch: Batch, decisions: Decisions) -> Found:
     """Give the whole runs of which no part found a partner, once for each article."""
-    katakana, ja = batch.katakana, batch.katakana.mentions
-    has_partner = decisions.leader[ja.use] >= 0
-    alone = np.bincount(katakana.run, decisions.chosen & has_partner)[katakana.run] == 0
-    lonely = np.flatnonzero(alone & ~has_partner & katakana.has(Cut.WHOLE))
-    lonely = np.sort(lonely[np.unique(ja.use[lonely], return_index=True)[1]])
-    places = _places(batch.ja, batch.ja_sentences, np.stack([ja.start[lonely], ja.end[lonely]]))
-    for use, (span, context) in zip(ja.use[lonely].tolist(), places, strict=True):
-        article, word = int(ja.article[use]), katakana.words[ja.word[use]]
+    ja = batch.ja
+    has_partner = decisions.leader[ja.mentions.use] >= 0
+    alone = np.bincount(ja.mentions.run, decisions.chosen & has_partner)[ja.mentions.run] == 0
+    lonely = np.flatnonzero(alone & ~has_partner & ja.mentions.has(Cut.WHOLE))
+    lonely = np.sort(lonely[np.unique(ja.mentions.use[lonely], return_index=True)[1]])
+    places = _places(
+        batch.ja.texts,
+        batch.ja.sentences,
+        np.stack([ja.mentions.start[lonely], ja.mentions.end[lonely]]),
+    )
+    for use, (span, context) in zip(ja.mentions.use[lonely].tolist(), places, strict=True):
+        article, word = int(ja.uses.passage[use]), ja.words.texts[ja.uses.word[use]]
         yield article, Pair(batch.docs[article], word, "", 0.0, "guess", span, None, context, "")
 
 
@@ -87,7 +91,7 @@ def results_of(batch: Batch, decisions: Decisions, settings: Settings) -> list[R
     """Give the result of each article of a batch."""
     results = []
     for number, doc in enumerate(batch.docs):
-        ja, target = batch.ja.text_of(number), batch.target.text_of(number)
+        ja, target = batch.ja.texts.text_of(number), batch.target.texts.text_of(number)
         results.append(Result([], [], Article(doc, ja, target) if settings.keep_articles else None))
     for article, pair in _word_pairs(batch, decisions):
         results[article].pairs.append(pair)

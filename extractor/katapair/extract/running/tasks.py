@@ -56,11 +56,11 @@ class Passes(NamedTuple):
         batch = read_batch(articles or [Article("", "", "")], self.settings)
         warnings = [
             f"{batch.docs[article]}: skipped a run of more than {MAX_WORD} katakana"
-            for article in dict.fromkeys(batch.ja.owner(batch.katakana.overlong).tolist())
+            for article in dict.fromkeys(batch.ja.texts.owner(batch.ja.overlong).tolist())
         ]
         skipped = [each.message for each in loaded if not isinstance(each, Article)]
         found = Survey(
-            len(articles), len(batch.katakana.words), skipped, warnings, count_batch(batch)
+            len(articles), len(batch.ja.words.texts), skipped, warnings, count_batch(batch)
         )
         return self._store_batch(batch), self._store(found)
 
