@@ -128,7 +128,7 @@ def test_released_weights_act_on_today_s_extraction(name):
 def test_the_released_attributes_and_constructor_work(sample):
     own = read_weights(FITTED)
     correction = own.correction(sample.features)
-    assert own.rivals.odds(sample.features) == pytest.approx(sample.odds + correction, abs=0.1)
+    assert own.rivals.odds(sample.features) == pytest.approx(sample.log_odds + correction, abs=0.1)
     copy = Weights(own.words, own.article, own.rivals, own.sound)
     assert copy.correction(sample.features) == pytest.approx(correction, abs=0.1)
     assert np.abs(correction).max() > 0.2
