@@ -1,0 +1,100 @@
+"""Telling which sentences of a translation were not translated.
+
+Real translations have passages left in English, and commands that stand alike on both sides.
+"""
+
+import re
+from collections.abc import Collection, Sequence
+from enum import IntEnum
+
+import numpy as np
+
+from katapair.arrays import Array
+from katapair.models.vocabulary import shipped_vocabulary
+from katapair.text.joined import JoinedTexts, Tokens
+from katapair.text.language import LANGUAGES, SOURCE_LANGUAGE, Language, language
+from katapair.text.latin import fold
+
+_RAREST = 2.0
+"""The Zipf frequency that is assumed of a word that a vocabulary lacks."""
+_SLIGHT_LEAN = 0.4
+"""Words that two languages share differ in Zipf frequency by about this much."""
+_MOST_LEAN = 1.5
+"""What one word may count for. A function word counts for this."""
+_LEAST_LEAN = 2.0
+"""More than one word gives, so that a heading such as "Shell" is kept."""
+_OUTWEIGHS = 2.0
+"""A sentence that quotes as much English as it has words of its own is still translated."""
+_JAPANESE = 0x3040, 0xA000
+"""The code points of kana and kanji."""
+_SIGNS = re.compile(r"[\W_]+")
+
+
+class Untranslated(IntEnum):
+    """Why a target sentence is passed over."""
+
+    NO = 0
+    FOREIGN = 1
+    COPIED = 2
+
+    def cause(self, lang: Language) -> str:
+        """Word the reason for the closing account."""
+        return f"not in {lang.name}" if self == self.FOREIGN else "the same on both sides"
+
+
+def _leans(words: Sequence[str], lang: Language, other: Language) -> Array:
+    """Give how much likelier each lower-case word is in the other language."""
+    if other.code != SOURCE_LANGUAGE:
+        leans = [(word in other.stop_words) - lang.is_function_word(word) for word in words]
+        return _MOST_LEAN * np.array(leans, float)
+    folded = list(map(fold, words))
+    own, english = (shipped_vocabulary(each.code).zipf_of(folded) for each in (lang, other))
+    lean = np.maximum(english, _RAREST) - np.maximum(own, _RAREST)
+    lean = np.sign(lean) * np.clip(np.abs(lean) - _SLIGHT_LEAN, 0, _MOST_LEAN)
+    is_own = np.array([not word.isascii() or word[-1] == "'" for word in words], bool)
+    return np.where(is_own, -_MOST_LEAN, lean * np.array([len(word) > 1 for word in words], bool))
+
+
+def _foreign(tokens: Tokens, sentence: Array, count: int, lang: Language) -> Array:
+    """Tell which sentences are in another language. Names, by their capitals, tell nothing."""
+    words = [form.lower() for form in tokens.forms]
+    is_lower = np.array([form.islower() for form in tokens.forms], bool)
+    tells = is_lower[tokens.form] | (np.diff(sentence, prepend=-1) != 0)
+    form, sentence, found = tokens.form[tells], sentence[tells], np.zeros(count, bool)
+    others = LANGUAGES if lang.code == SOURCE_LANGUAGE else (SOURCE_LANGUAGE,)
+    for other in (language(code) for code in others if code != lang.code):
+        lean = _leans(words, lang, other)[form]
+        away, home = (np.bincount(sentence, np.maximum(x, 0), count) for x in (lean, -lean))
+        found |= away > _OUTWEIGHS * home + _LEAST_LEAN
+    return found
+
+
+def _keys(texts: JoinedTexts, bounds: Array, sentences: Array) -> list[tuple[int, str]]:
+    """Give each sentence's text number and its letters, as lines wrap and quotes differ."""
+    rows = np.stack([texts.owner(bounds[sentences]), bounds[sentences], bounds[sentences + 1]])
+    return [(text, _SIGNS.sub("", texts.text[start:end])) for text, start, end in rows.T.tolist()]
+
+
+def _copied(texts: Sequence[JoinedTexts], bounds: Sequence[Array]) -> Array:
+    """Tell which target sentences also stand, with no Japanese in them, on the Japanese side."""
+    is_japanese = (texts[0].codes >= _JAPANESE[0]) & (texts[0].codes < _JAPANESE[1])
+    latin = np.flatnonzero(~np.logical_or.reduceat(is_japanese, bounds[0][:-1]))
+    known: Collection[tuple[int, str]] = set(_keys(texts[0], bounds[0], latin))
+    found = np.zeros(len(bounds[1]) - 1, bool)
+    owners = texts[1].owner(bounds[1][:-1])
+    tried = np.flatnonzero(np.isin(owners, texts[0].owner(bounds[0][latin])))
+    found[tried] = [bool(key[1]) and key in known for key in _keys(texts[1], bounds[1], tried)]
+    return found
+
+
+def find_untranslated(
+    texts: Sequence[JoinedTexts], bounds: Sequence[Array], prose: Tokens, lang: Language
+) -> Array:
+    """Give each target sentence an `Untranslated`.
+
+    `texts` are the Japanese and the target texts, `bounds` the offsets of their sentences, and
+    `prose` the target's words outside code.
+    """
+    sentence = np.searchsorted(bounds[1], prose.start, "right") - 1
+    foreign = _foreign(prose, sentence, len(bounds[1]) - 1, lang)
+    return np.where(_copied(texts, bounds), Untranslated.COPIED, foreign * Untranslated.FOREIGN)
