@@ -48,6 +48,27 @@ def test_a_plain_pair_list_holds_for_every_article(tmp_path):
     assert (best.precision, best.recall_all) == (1, 0.5)
 
 
+ALL_WORDS = """doc ja target score kind
+a 米 riz 0.9 meaning
+a アミノ酸 acides·aminés 0.9 meaning
+a ゴルフ golf 0.8 sound
+a ゴルフ場 golf 0.7 meaning
+a 米 américain 0.6 meaning
+a 米 sauce 0.5 meaning
+""".replace(" ", "\t").replace("·", " ")
+KANJI = "米\triz\n米\taméricain\nアミノ酸\tacide aminé\n醤油\tsauce soja\n"
+
+
+@pytest.mark.parametrize(
+    ("labels", "precision", "recall"),
+    [(LABELS, 1, 1 / 4), (KANJI, 2 / 4, 2 / 3), (KANJI + "ゴルフ\tgolf\n", 3 / 5, 3 / 4)],
+)
+def test_gold_judges_the_scripts_that_it_holds(run, tmp_path, labels, precision, recall):
+    paths = write(tmp_path / "all.tsv", ALL_WORDS), write(tmp_path / "gold.tsv", labels)
+    last = run("evaluate", *paths).rows[-1]
+    assert (last["precision"], last["recall_all"]) == (f"{precision:.4f}", f"{recall:.4f}")
+
+
 def test_gold_for_other_articles_or_of_unknown_kinds(gold, tmp_path):
     with pytest.raises(KatapairError, match="no doc in common"):
         evaluate_pairs([FoundRow("z", "パリ", "Paris", 1)], gold)

@@ -138,14 +138,15 @@ def _choose(
 
 
 def japanese_column(columns: Sequence[Column], place: str, terms: bool) -> Column:
-    """Choose the column of Japanese text or, with `terms`, of katakana words."""
+    """Choose the column of Japanese text or, with `terms`, of katakana words, if there are any."""
     if terms:
         found = [column for column in columns if column.share(as_katakana) > 0]
+        found = found or [c for c in columns if c.share(lambda x: has_kana(x) or _KANJI.search(x))]
         named = [column for column in found if column.name_rank]
         return _choose(
             named or found,
             "katakana words",
-            lambda c: len(set(filter(as_katakana, c.cells))),
+            lambda c: len(set(filter(as_katakana, c.cells))) or 1,
             place,
         )
     found = [

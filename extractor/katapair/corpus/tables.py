@@ -197,7 +197,8 @@ class Table:
 
 def _pair_columns(grid: Grid, lang: str | None, fields: Sequence[str]) -> dict[str, int]:
     """Choose the katakana and the target, and with no header a score after them."""
-    katakana, target = grid.given(fields[:2]) if fields else map(grid.named, ("katakana", "target"))
+    named = grid.named("katakana", "ja"), grid.named("target")
+    katakana, target = grid.given(fields[:2]) if fields else named
     if fields or (katakana and target and not katakana.is_latin):
         return {"katakana": katakana.place, "target": target.place}  # type: ignore[union-attr]
     katakana = japanese_column(grid.columns, grid.name, terms=True)

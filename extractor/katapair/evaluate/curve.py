@@ -11,7 +11,7 @@ from katapair.corpus.files import StrPath
 from katapair.corpus.numbers import parse_score
 from katapair.corpus.tables import read_table
 from katapair.errors import KatapairError
-from katapair.evaluate.gold import Bag, Gold, bag_of, bare_katakana
+from katapair.evaluate.gold import Bag, Gold, bag_of, bare_word
 
 
 class Found(Protocol):
@@ -112,8 +112,8 @@ def _digest(rows: Iterable[object]) -> str:
 
 def evaluate_pairs(pairs: Iterable[Found], gold: Gold) -> Curve:
     """Score pairs at every threshold. Precision is words found over those plus wrong pairs."""
-    rows = [FoundRow(p.doc, bare_katakana(p.katakana), p.target, p.score) for p in pairs]
-    rows = sorted((row for row in rows if len(row.katakana) > 1), key=lambda row: -row.score)
+    rows = [FoundRow(p.doc, bare_word(p.katakana), p.target, p.score) for p in pairs]
+    rows = sorted((row for row in rows if gold.counts(row.katakana)), key=lambda row: -row.score)
     if gold.by_article and rows and not {doc for doc, _ in gold.words} & {row.doc for row in rows}:
         raise KatapairError("the pairs and the gold have no doc in common")
     found: set[tuple[str, str]] = set()

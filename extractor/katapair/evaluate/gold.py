@@ -21,7 +21,8 @@ TRUE_KINDS = ("sound", "part", "meaning")
 _KINDS = (*TRUE_KINDS, "neutral", REJECTED)
 _TRUE_ANYWHERE = ("sound", "part", "neutral")
 _LINK_WORDS = frozenset("and au aux de der des du en et la le les of the van von".split())  # noqa: SIM905
-_PARTICLES = "ドデラルー"
+_KANJI_OR_HIRAGANA = re.compile("[ぁ-ゖ々〆㐀-鿿\uf900-\ufaff\U00020000-\U0003ffff]")
+_PARTICLES = "ドデラルーの"
 """Left over between the labelled words of a name: a one-kana particle, or a final long mark."""
 
 Bag = tuple[str, ...]
@@ -49,13 +50,26 @@ def bag_of(target: str) -> Bag:
 
 
 @lru_cache(maxsize=1 << 16)
-def bare_katakana(text: str) -> str:
-    """Keep only the kana of a word's standard form."""
-    return re.sub("[^ァ-ヺー]", "", normalize(text))
+def bare_word(text: str) -> str:
+    """Give a word's standard form with no dots or spaces; of a katakana word, only the kana."""
+    word = as_katakana(text) or normalize(text)
+    return re.sub("[^ァ-ヺー]" if _is_katakana(word) else r"[\W_]", "", word)
+
+
+def _is_katakana(word: str) -> bool:
+    return not _KANJI_OR_HIRAGANA.search(word)
+
+
+def _is_counted(word: str) -> bool:
+    """One kanji is a word, but one katakana is only a particle of a name."""
+    return len(word) > _is_katakana(word)
 
 
 class Gold:
-    """The right pairs of a corpus. Labels with no `doc` hold for it as a whole."""
+    """The right pairs of a corpus. Labels with no `doc` hold for it as a whole.
+
+    Labels that are all katakana judge only katakana words, and labels with none only the others.
+    """
 
     def __init__(self, labels: Iterable[Label]) -> None:
         self._partners: dict[tuple[str, str], dict[Bag, str]] = defaultdict(dict)
@@ -65,7 +79,7 @@ class Gold:
         self._docs: set[str] = set()
         self._mentioned: set[str] = set()
         for label in labels:
-            word, bag = bare_katakana(label.katakana), bag_of(label.target)
+            word, bag = bare_word(label.katakana), bag_of(label.target)
             self._docs.add(label.doc)
             self._mentioned.add(word)
             if label.kind in _TRUE_ANYWHERE:
@@ -73,18 +87,27 @@ class Gold:
             if label.kind in TRUE_KINDS:
                 known = self._partners[label.doc, word]
                 known[bag] = min(known.get(bag, label.kind), label.kind, key=TRUE_KINDS.index)
-                if len(word) > 1:
+                if _is_counted(word):
                     self.words.add((label.doc, word))
                     self.sound_words.update([(label.doc, word)] * (label.kind == "sound"))
         self.by_article = any(doc for doc, _ in self._partners)
+        self._scripts = set(map(_is_katakana, self._mentioned))
+
+    def counts(self, word: str) -> bool:
+        """Tell whether a word's pairs count at all, by its script and its length."""
+        word = bare_word(word)
+        return _is_katakana(word) in self._scripts and _is_counted(word)
 
     def covers(self, doc: str, katakana: str) -> bool:
         """Tell whether the labels speak of a word: by its article or, with no docs, by itself."""
-        return doc in self._docs if self.by_article else bare_katakana(katakana) in self._mentioned
+        word = bare_word(katakana)
+        if self.by_article:
+            return doc in self._docs and _is_katakana(word) in self._scripts
+        return word in self._mentioned
 
     def kind(self, doc: str, katakana: str, target: str) -> str | None:
         """Give the kind of a labelled pair, or None."""
-        return self._partners.get((doc, bare_katakana(katakana)), {}).get(bag_of(target))
+        return self._partners.get((doc, bare_word(katakana)), {}).get(bag_of(target))
 
     def _cut(self, doc: str, word: str, left: Counter[str]) -> tuple[str, ...] | None:
         """Labelled words, longest first, that make up `word` and use up the target words `left`."""
@@ -101,7 +124,9 @@ class Gold:
 
     def judge(self, doc: str, katakana: str, target: str) -> tuple[str, ...] | None:
         """Give the labelled words that a pair finds: none if it is neutral, None if wrong."""
-        word, bag = bare_katakana(katakana), bag_of(target)
+        word, bag = bare_word(katakana), bag_of(target)
+        if _is_katakana(word) not in self._scripts:
+            return ()
         found = self._cut(doc if self.by_article else "", word, Counter(bag))
         return found or (() if (word, bag) in self._excused else None)
 
@@ -114,10 +139,10 @@ def read_labels(
     labels = []
     for row in table.rows:
         cells = row.cells
-        word = bare_katakana(as_katakana(cells["katakana"]) or cells["katakana"])
+        word = bare_word(cells["katakana"])
         if not word:
             if cells["katakana"]:
-                log.warning("%s", table.error(row, f"{cells['katakana']!r} is not katakana"))
+                log.warning("%s", table.error(row, f"{cells['katakana']!r} is not Japanese"))
             continue
         kind = cells.get("kind", "").lower() or ("sound" if cells["target"] else REJECTED)
         if kind not in _KINDS:
