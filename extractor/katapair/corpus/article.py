@@ -7,6 +7,7 @@ from typing import NamedTuple, Protocol
 
 from katapair.corpus.prose import Prose
 from katapair.errors import InputError
+from katapair.text.radicals import with_kanji
 
 
 @dataclass(frozen=True)
@@ -26,11 +27,12 @@ class Article:
     target_code: tuple[tuple[int, int], ...] = field(default=(), compare=False, repr=False)
 
     def __post_init__(self) -> None:
-        """Take over the code that a document's reader has found."""
+        """Take over the code that a document's reader has found, and read radicals as kanji."""
         for side in ("ja", "target"):
             if isinstance(text := getattr(self, side), Prose):
                 object.__setattr__(self, f"{side}_code", text.code)
                 object.__setattr__(self, side, str(text))
+        object.__setattr__(self, "ja", with_kanji(self.ja))
 
     @classmethod
     def of_segments(cls, doc: str, ja: Sequence[str], target: Sequence[str]) -> "Article":

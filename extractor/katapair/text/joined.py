@@ -1,6 +1,5 @@
 """Many texts laid end to end, so that they can be worked on as arrays."""
 
-import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,11 +10,8 @@ import numpy as np
 
 from katapair.arrays import Array, Numbering, bounds_of, distinct, spread
 from katapair.compiled import no_alloc_kernel
+from katapair.text.sentences import sentence_starts
 
-_SENTENCE_END = re.compile(
-    r"[。！？!?.](?:(?<=[。！？])[」』）]*+(?![とっ\n])"
-    r"|(?<![A-Z].)(?<![A-Z][a-z].)(?<![A-Z][a-z][a-z].)[\"”»)]? +(?=[\"“«¿¡]?[A-ZÀ-Ý]))"
-)
 _WIDE_WEIGHT = 2.5
 """A Japanese character says about as much as this many letters."""
 _FIRST_SLOTS = 1 << 16
@@ -86,8 +82,8 @@ class JoinedTexts:
     def sentence_starts(self, texts: Array) -> Array:
         """Find where sentences begin within the lines of the given texts."""
         spans = zip(self.bounds[texts].tolist(), self.bounds[texts + 1].tolist(), strict=True)
-        ends = (m.end() for span in spans for m in _SENTENCE_END.finditer(self.text, *span))
-        return np.fromiter(ends, np.int64)
+        starts = chain.from_iterable(sentence_starts(self.text, *span) for span in spans)
+        return np.fromiter(starts, np.int64)
 
     def weighted_lengths(self, bounds: Array) -> Array:
         """Measure the stretches between `bounds`, in a way that is comparable across scripts."""
