@@ -1,0 +1,128 @@
+"""The characters of a PDF's pages with their places and fonts. Only this module calls PDFium."""
+
+import ctypes
+import math
+import os
+import re
+import threading
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache
+from itertools import repeat
+from typing import Any
+
+import numpy as np
+import pypdfium2
+import pypdfium2.raw as pdfium
+from numpy.typing import NDArray
+
+_PDFIUM = threading.RLock()
+"""PDFium crashes in two threads at once, even on different documents."""
+if hasattr(os, "register_at_fork"):  # a child must not inherit a call that is half done
+    os.register_at_fork(
+        before=_PDFIUM.acquire, after_in_parent=_PDFIUM.release, after_in_child=_PDFIUM.release
+    )
+
+_MONOSPACED = re.compile(
+    rb"mono(?!type)|courier|consol|menlo|monaco|typewriter|code|nimbusmon|cursor|(?:cm|sf|tx|t1x)\w?tt",
+    re.I,
+)
+_BOLD = re.compile(rb"bold|black|heavy|demi|-medi(?!um)|(?:cm|sf)\w*bx", re.I)
+_FINAL_HYPHEN = 2
+"""PDFium's code for a hyphen at the end of a line."""
+_TEX_CODES = {0x0B: "ﬀ", 0x0C: "ﬁ", 0x0E: "ﬃ", 0x10: "ı", 0x12: "`", 0x13: "´", 0x18: "¸"}
+_TEX_CODES |= {0x1B: "ﬀ", 0x1C: "ﬁ", 0x1D: "ﬂ", 0x1E: "ﬃ", 0x1F: "ﬄ"}
+"""TeX's bitmap fonts name no characters. They follow ASCII, and put these below it."""
+STYLE = np.dtype(
+    [("x", float), ("y", float), ("size", float), ("turn", int), ("mono", bool), ("bold", bool)]
+)
+"""A point of the baseline, the size in points, and the quarter turns to the left."""
+
+
+@dataclass(frozen=True)
+class Glyphs:
+    """What a page shows, without spaces, in about the order in which it is drawn."""
+
+    text: str
+    spaced: NDArray[np.bool_]
+    """Whether a space comes before each."""
+    boxes: NDArray[np.float64]
+    """Left, top, right and bottom."""
+    styles: NDArray[Any]
+    unreadable: int
+    """How many were left out, as their font does not say what they are."""
+
+
+@cache
+def _plain(name: str, result: Any, *more: Any) -> Any:
+    """Bind a function of a character to plain addresses, which ctypes passes much faster."""
+    address = ctypes.cast(getattr(pdfium, f"FPDFText_{name}"), ctypes.c_void_p).value or 0
+    return ctypes.PYFUNCTYPE(result, ctypes.c_void_p, ctypes.c_int, *more)(address)
+
+
+@cache
+def _face(name: bytes) -> tuple[bool, bool]:
+    return bool(_MONOSPACED.search(name)), bool(_BOLD.search(name))
+
+
+def _styles(page: Any, indices: list[int]) -> Iterator[tuple[Any, ...]]:
+    x, y, matrix = ctypes.c_double(), ctypes.c_double(), pdfium.FS_MATRIX()
+    name = ctypes.create_string_buffer(128)
+    for index in indices:
+        pdfium.FPDFText_GetCharOrigin(page, index, x, y)
+        pdfium.FPDFText_GetMatrix(page, index, matrix)
+        name.value = b""
+        pdfium.FPDFText_GetFontInfo(page, index, name, len(name), None)
+        size = pdfium.FPDFText_GetFontSize(page, index)
+        turn = round(math.atan2(size * matrix.b, size * matrix.a) / (math.pi / 2)) % 4
+        size = abs(size) * math.hypot(matrix.c, matrix.d)
+        yield x.value, y.value, size, turn, *_face(name.value.rpartition(b"+")[2])
+
+
+def _glyphs(page: Any) -> Glyphs:
+    handle = ctypes.cast(page, ctypes.c_void_p).value
+
+    def ask(name: str, result: Any, indices: NDArray[Any]) -> NDArray[np.int64]:
+        answers = map(_plain(name, result), repeat(handle), indices.tolist())
+        return np.fromiter(answers, np.int64, len(indices))
+
+    codes = ask("GetUnicode", ctypes.c_uint, np.arange(pdfium.FPDFText_CountChars(page)))
+    is_space = np.isin(codes, [*b" \t\r\n\xa0", 0x3000])
+    index = np.flatnonzero(~is_space)
+    unmapped = np.zeros(len(codes), bool)
+    unmapped[index] = ask("HasUnicodeMapError", ctypes.c_int, index) == 1
+    codes[(codes == _FINAL_HYPHEN) | (codes == 0xFFFE)] = ord("-")
+    is_noise = ~is_space & ((codes < ord(" ")) | (unmapped & (codes > 0xFF)) | (codes > 0x10FFFF))
+    unreadable = int(is_noise.sum())
+    for place in np.flatnonzero(is_noise & np.isin(codes, list(_TEX_CODES))):
+        codes[place], is_noise[place] = ord(_TEX_CODES[codes[place]]), False
+    index = np.flatnonzero(~is_space & ~is_noise)
+
+    boxes = np.zeros((len(index), 4), np.float32)
+    addresses = range(boxes.ctypes.data, boxes.ctypes.data + boxes.nbytes, 4 * boxes.itemsize)
+    write_box = _plain("GetLooseCharBox", ctypes.c_int, ctypes.c_void_p)
+    list(map(write_box, repeat(handle), index.tolist(), addresses))
+    is_first = np.diff(ask("GetTextObject", ctypes.c_ssize_t, index), prepend=-1) != 0
+    styles = np.array(list(_styles(page, index[is_first].tolist())), STYLE)
+    text, spaced = "".join(map(chr, codes[index].tolist())), np.isin(codes, [32, 0xA0, 0x3000])
+    return Glyphs(
+        text, spaced[index - 1], boxes.astype(float), styles[np.cumsum(is_first) - 1], unreadable
+    )
+
+
+def read_glyphs(data: bytes) -> Iterator[Glyphs]:
+    """Read each page in turn."""
+    with _PDFIUM:
+        document = pypdfium2.PdfDocument(data)
+        count = len(document)
+    try:
+        for number in range(count):
+            with _PDFIUM:
+                page = document[number]
+                characters = page.get_textpage()
+                glyphs = _glyphs(characters.raw)
+                page.close()
+            yield glyphs
+    finally:
+        with _PDFIUM:
+            document.close()

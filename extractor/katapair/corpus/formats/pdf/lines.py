@@ -1,0 +1,229 @@
+"""Gathering a page's glyphs into lines. Lengths are in ems unless they are places on the page."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import groupby, pairwise
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from katapair.corpus.formats.pdf.glyphs import Glyphs
+from katapair.corpus.prose import BULLET, CLOSE, NUMBERING, OPEN, WIDE, unmarked
+
+ACROSS, DOWN = 0, 3
+"""Directions of writing, in quarter turns to the left."""
+_NEXT_GLYPH = 1.7
+"""The furthest that a glyph's middle lies from that of the one before it, in a column."""
+_SAME_LINE = 0.6
+"""How far a baseline may be raised or lowered within a line."""
+_WORD_GAP = 0.14
+"""Narrower than the tightest space, and wider than kerning."""
+_CELL_GAP = 1.1
+"""Wider than a space or the quad after a heading's number; LaTeX leaves 1.2 between cells."""
+_RUBY_SIZE = 0.7
+"""Furigana is half the size of its text, or a little more."""
+_RUBY_RISE = 1.5
+_NOTE_RISE = 0.2
+"""How far above the baseline the mark of a footnote stands, at least."""
+
+_ACCENTS = dict(
+    zip(
+        "`´ˆ^˜~¯˘˙¨˚ˇ¸",
+        "\u0300\u0301\u0302\u0302\u0303\u0303\u0304\u0306\u0307\u0308\u030a\u030c\u0327",
+        strict=True,
+    )
+)
+_ACCENT = re.compile(f"[{re.escape(''.join(_ACCENTS))}]")
+_PRESENTATION_FORM = re.compile("[ﬀ-ﬆ\ufe10-\ufe19\ufe30-\ufe48]")
+_KANA = re.compile("[ぁ-ヿ ]+")
+_WIDE = re.compile(f"[{WIDE}]")
+_NOTE_MARK = re.compile(r"[\d*†‡,)\[\] ]+")
+_UNIT_OR_NUMBER = re.compile(r"(?:\d|\b[a-z]?m|\b[a-zA-Z])$")
+_LABEL = re.compile(r"[\dA-Z]{1,2}(?:\.\d+)+|\W")
+
+
+@dataclass(slots=True)
+class Line:
+    """Text on one baseline, on a page that is turned so that it reads from left to right."""
+
+    text: str
+    """With its code marked."""
+    left: float
+    right: float
+    base: float
+    """Grows from each line to the next."""
+    size: float
+    turn: int
+    bold: bool
+    opens_note: bool = False
+
+    @property
+    def plain(self) -> str:
+        """The text without marks."""
+        return unmarked(self.text)
+
+    @property
+    def is_code(self) -> bool:
+        """Whether it is all in a typewriter's font."""
+        return self.text.startswith(OPEN) and self.text.find(CLOSE) == len(self.text) - 1
+
+    def overlaps(self, other: "Line") -> bool:
+        """Tell whether one stands over the other, at any distance."""
+        return self.turn == other.turn and self.left < other.right and other.left < self.right
+
+    def is_level_with(self, other: "Line") -> bool:
+        """Tell whether both stand in one row."""
+        reach = _SAME_LINE * max(self.size, other.size)
+        return self.turn == other.turn and abs(self.base - other.base) < reach
+
+
+def _turns(glyphs: Glyphs, size: NDArray[Any], wide: NDArray[Any]) -> NDArray[Any]:
+    """Give each glyph's direction. In vertical writing they are upright, one under the other."""
+    turn = glyphs.styles["turn"]
+    middle = (glyphs.boxes[:, :2] + glyphs.boxes[:, 2:]) / 2
+    across, up = np.diff(middle, axis=0, prepend=middle[:1]).T / size
+    is_near = np.hypot(across, up) < _NEXT_GLYPH
+    falls = is_near & (-up > 2 * abs(across)) & (wide | np.roll(wide, 1))
+    chain = np.cumsum(~is_near)
+    falling, steps = np.bincount(chain, falls), np.bincount(chain, is_near)
+    if falls.sum() > (is_near & wide).sum() / 2:  # on a vertical page, a lone sign is a column
+        is_column = (falling >= steps / 3) & (np.bincount(chain, wide) > 0)
+    else:
+        is_column = (falling > 2) & (falling > steps / 2)
+    return np.where(is_column[chain] & (turn == ACROSS), DOWN, turn)
+
+
+def _accented(text: str, left: NDArray[Any], right: NDArray[Any]) -> list[str]:
+    """Give the characters, with each accent moved to the letter that it is drawn over."""
+    characters = list(text)
+    for accent in _ACCENT.finditer(text):
+        place = accent.start()
+        middle = (left[place] + right[place]) / 2
+        for other in (place + 1, place - 1):
+            if text[other : other + 1].isalpha() and left[other] < middle < right[other]:
+                letter = characters[other].replace("ı", "i") + _ACCENTS[accent[0]]
+                characters[other], characters[place] = unicodedata.normalize("NFC", letter), ""
+                break
+    return characters
+
+
+def _spans(glyphs: Glyphs) -> Iterator[tuple[Line, bool]]:
+    """Give the stretches of one style, and whether a space comes before each."""
+    styles, (x0, y1, x1, y0) = glyphs.styles, glyphs.boxes.T
+    codes = np.frombuffer(glyphs.text.encode("utf-32-le", "surrogatepass"), np.uint32)
+    wide = (codes >= 0x2E80) & ((codes < 0xFB00) | (codes > 0xFB06))
+    # Bitmap fonts state no true size.
+    size = np.where(styles["size"] > (y1 - y0) / 4, styles["size"], np.median(y1 - y0)).clip(0.1)
+    turn = _turns(glyphs, size, wide)
+    left, right = np.choose(turn, [x0, y0, -x1, -y1]), np.choose(turn, [x1, y1, -x0, -y0])
+    base = np.choose(turn, [-styles["y"], styles["x"], styles["y"], -(x0 + x1) / 2])
+    mono = styles["mono"] & ~wide
+
+    gap = (left - np.roll(right, 1)) / size
+    # Justified Japanese has gaps between all its characters. A space is one that stands out.
+    stands_out = gap > np.maximum(np.roll(gap, 1), np.roll(gap, -1)).clip(0) + _WORD_GAP
+    spaced = glyphs.spaced & (stands_out | ~(wide & np.roll(wide, 1)))
+    begins = (gap > _CELL_GAP) | (gap < -_CELL_GAP)
+    begins |= abs(base - np.roll(base, 1)) > _NOTE_RISE * size
+    for quality in (size.round(1), turn, mono, styles["bold"]):
+        begins |= quality != np.roll(quality, 1)
+    begins[0] = True
+    characters = _accented(glyphs.text, left, right)
+    for place in np.flatnonzero(spaced & ~begins).tolist():
+        characters[place] = " " + characters[place]
+    starts = np.flatnonzero(begins)
+    lefts, rights = np.minimum.reduceat(left, starts), np.maximum.reduceat(right, starts)
+    columns = (lefts, rights, *(each[starts] for each in (base, size, turn, styles["bold"])))
+    bounds = pairwise([*starts.tolist(), len(codes)])
+    for (start, end), *fields in zip(bounds, *(each.tolist() for each in columns), strict=True):
+        if text := "".join(characters[start:end]):
+            yield Line(OPEN + text + CLOSE if mono[start] else text, *fields), bool(spaced[start])
+
+
+def _is_ruby(span: Line, spans: list[Line]) -> bool:
+    return any(
+        span.size <= _RUBY_SIZE * other.size
+        and _SAME_LINE * other.size < other.base - span.base < _RUBY_RISE * other.size
+        and span.overlaps(other)
+        for other in spans
+    )
+
+
+def _is_label(text: str) -> bool:
+    return any(each.fullmatch(f"{text} ") for each in (BULLET, NUMBERING)) or bool(
+        _LABEL.fullmatch(text)
+    )
+
+
+def _goes_on(line: list[Line], span: Line) -> bool:
+    last = line[-1]
+    gap = (span.left - last.right) / max(last.size, span.size)
+    if not span.is_level_with(last) or gap < -_CELL_GAP:
+        return False
+    if last.is_code and span.is_code and (len(line) > 1 or " " in last.text):
+        return True  # code has columns of its own
+    return gap <= _CELL_GAP or (len(line) == 1 and gap < 3 * _CELL_GAP and _is_label(last.text))
+
+
+def _joined(spans: list[Line]) -> Line:
+    """Make one line of spans, without the marks that call footnotes."""
+    main = max(
+        spans, key=lambda span: (round(span.size) if len(span.text) > 3 else 0, len(span.text))
+    )
+    text, opens_note = "", False
+    for span in spans:
+        is_raised = span.size < main.size and main.base - span.base > _NOTE_RISE * main.size
+        if is_raised and _NOTE_MARK.fullmatch(span.text) and not _UNIT_OR_NUMBER.search(text[-3:]):
+            opens_note |= not text
+        else:
+            text += span.text
+    text = text.replace(CLOSE + OPEN, "").replace(f"{CLOSE} {OPEN}", " ").strip()
+    text = _PRESENTATION_FORM.sub(lambda form: unicodedata.normalize("NFKC", form[0]), text)
+    text = text.encode("utf-16", "surrogatepass").decode("utf-16", "ignore")
+    bold = all(span.bold or not span.plain[-1].isalpha() for span in spans) and main.bold
+    return Line(
+        text, spans[0].left, spans[-1].right, main.base, main.size, main.turn, bold, opens_note
+    )
+
+
+def _columns_in_order(columns: list[Line]) -> list[Line]:
+    """Sort vertical lines: tier by tier from the top, and from right to left in each."""
+    tiers: list[list[Line]] = []
+    foot = -np.inf
+    for column in sorted(columns, key=lambda column: column.left):
+        if column.left > foot:
+            tiers.append([])
+        tiers[-1].append(column)
+        foot = max(foot, column.right)
+    return [each for tier in tiers for each in sorted(tier, key=lambda line: round(line.base))]
+
+
+def lines_of(glyphs: Glyphs) -> list[Line]:
+    """Give a page's lines in reading order, without furigana. Each cell has lines of its own."""
+    if not glyphs.text:
+        return []
+    found = list(_spans(glyphs))
+    spans = [span for span, _ in found]
+    groups: list[list[Line]] = []
+    for span, spaced in found:
+        if _KANA.fullmatch(span.text) and _is_ruby(span, spans):
+            continue
+        if groups and _goes_on(groups[-1], span):
+            last = groups[-1][-1]
+            is_apart = span.left - last.right > _WORD_GAP * span.size
+            if spaced or (is_apart and not _WIDE.search(last.text[-1] + span.text[0])):
+                span.text = " " + span.text
+            groups[-1].append(span)
+        else:
+            groups.append([span])
+    lines = [line for line in map(_joined, groups) if line.text]
+    columns = [line for line in lines if line.turn == DOWN and _WIDE.search(line.text)]
+    if not columns:
+        return lines
+    if 2 * len(columns) > len(lines):
+        lines.sort(key=lambda line: line.turn == DOWN)
+    runs = groupby(lines, lambda line: line.turn == DOWN)
+    return [line for down, run in runs for line in (_columns_in_order(list(run)) if down else run)]
