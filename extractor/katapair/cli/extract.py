@@ -11,10 +11,13 @@ from katapair.export.formats import WRITERS
 
 if TYPE_CHECKING:
     from katapair.extract.results.pair import Result
+    from katapair.extract.reviewed import Review
     from katapair.extract.settings import Settings
 
 
-def _write(results: Iterator["Result"], settings: "Settings", given: dict[str, Any]) -> None:
+def _write(
+    results: Iterator["Result"], settings: "Settings", review: "Review", given: dict[str, Any]
+) -> None:
     from katapair.export.rows import glossary_listing, pair_listing
 
     if given["suggest"]:
@@ -33,7 +36,8 @@ def _write(results: Iterator["Result"], settings: "Settings", given: dict[str, A
     if given["glossary"]:
         from katapair.extract.results.glossary import build_glossary
 
-        listing = glossary_listing(build_glossary(pairs, lang=settings.lang), settings.lang)
+        entries = map(review.respelled, build_glossary(pairs, lang=settings.lang))
+        listing = glossary_listing(entries, settings.lang)
     else:
         listing = pair_listing(pairs, settings.lang)
     console.write(listing, given["output"], given["form"], WRITERS)
@@ -76,13 +80,15 @@ def command(**given: Any) -> int:
     skips = console.Skips(given["strict"])
     ahead = given["jobs"] > 1 and not (given["scheduler"] or given["work_dir"])
     with options.reading_corpus(given, skips, ahead) as corpus:
+        from katapair.extract.reviewed import Review
         from katapair.extract.running.corpus import extract_results
 
         chosen = {n: given[n] for n in ("method", "threshold", "pos_model", "all_pairs", "phrases")}
         wanted = {"unmatched": given["suggest"], "keep_articles": bool(given["report"])}
-        settings = options.settings_from(given, **chosen, **wanted)
+        lexicon = options.lexicon_from(given)
+        settings = options.settings_from(given, lexicon, **chosen, **wanted)
         where = given["jobs"], given["scheduler"], given["work_dir"]
         results = console.tracked(lambda bar: extract_results(corpus, settings, *where, bar))
         with contextlib.closing(results):  # so that the workers end whatever happens
-            _write(results, settings, given)
+            _write(results, settings, Review(lexicon, settings.lang), given)
     return skips.status

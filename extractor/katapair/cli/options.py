@@ -16,6 +16,7 @@ from katapair.text.language import LANGUAGES
 if TYPE_CHECKING:
     from katapair.corpus.source import Corpus
     from katapair.extract.settings import Settings
+    from katapair.rules.entries import Decision
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 _MOST_DEFAULT_JOBS = 8
@@ -188,22 +189,30 @@ def reading_corpus(
     console.say("", str(corpus.account))
 
 
-def settings_from(given: Mapping[str, Any], **more: Any) -> "Settings":
-    """Make the settings that the options of `evidence` name."""
+def lexicon_from(given: Mapping[str, Any]) -> list["Decision"]:
+    """Read the files of `--lexicon`."""
+    from katapair.rules.dictionaries import read_lexicon
+
+    choice = given["lang"], given["lexicon_fields"], given.get("words") == "all"
+    return [line for path in given["lexicon"] for line in read_lexicon(path, None, *choice)]
+
+
+def settings_from(
+    given: Mapping[str, Any], lexicon: list["Decision"] | None = None, **more: Any
+) -> "Settings":
+    """Make the settings that the options of `evidence` name. `lexicon` saves reading it again."""
     from katapair.extract.method.stages import read_weights
     from katapair.extract.settings import make_settings
-    from katapair.rules.dictionaries import read_lexicon
     from katapair.rules.table import read_rules
 
-    choice = given["lang"], given["lexicon_fields"]
-    lexicons = [read_lexicon(path, None, *choice) for path in given["lexicon"]]
+    lines = lexicon_from(given) if lexicon is None else lexicon
     return make_settings(
         given["lang"],
         rules=read_rules(given["rules"]) if given["rules"] else None,
         cap=None if given["no_cap"] else given["cap"],
         hepburn=given["hepburn"],
-        lexicon=[pair for accepted, _ in lexicons for pair in accepted],
-        rejected=[pair for _, rejected in lexicons for pair in rejected],
+        lexicon=[(line.word, line.target) for line in lines if not line.is_rejected],
+        rejected=[(line.word, line.target) for line in lines if line.is_rejected],
         weights=read_weights(given["weights"]) if given["weights"] else None,
         **more,
     )

@@ -11,7 +11,7 @@ from functools import lru_cache
 from katapair.corpus.files import StrPath, display
 from katapair.corpus.tables import read_table
 from katapair.errors import InputError
-from katapair.rules.dictionaries import REJECTED
+from katapair.rules.entries import REJECTED
 from katapair.text.kana import as_katakana, normalize
 from katapair.text.latin import without_plural
 

@@ -8,24 +8,19 @@ from typing import Any, Literal
 
 import katapair
 from katapair.errors import KatapairError
+from katapair.extract.reviewed import Rejections
 from katapair.extract.weights import Weights
 from katapair.match.dice import PAPER_CAP, DiceRules
 from katapair.match.lexicon import Lexicon
 from katapair.rules.entries import WordPair
 from katapair.rules.table import RuleTable, shipped_rules, unpruned_rules
-from katapair.text.kana import normalize, variant_key
 from katapair.text.language import language
-from katapair.text.latin import fold
 
 log = logging.getLogger("katapair")
 
 Method = Literal["auto", "dice", "tsuji"]
 Words = Literal["katakana", "all"]
 DEFAULT_THRESHOLDS = {"auto": 0.85, "dice": 0.85, "tsuji": 0.85}
-
-
-def _rejection_key(katakana: str, target: str, lang: str) -> tuple[str, str]:
-    return variant_key(normalize(katakana)), language(lang).singular(fold(target))
 
 
 def _digest(data: bytes) -> str:
@@ -41,7 +36,7 @@ class Settings:
     threshold: float
     rules: DiceRules
     lexicon: Lexicon | None = None
-    rejected: frozenset[tuple[str, str]] = frozenset()
+    rejected: Rejections | None = None
     weights: Weights | None = None
     """None stands for the shipped ones."""
     pos_model: str | None = None
@@ -63,8 +58,8 @@ class Settings:
             raise KatapairError(f"--method {self.method} uses rules alone, so it takes no {option}")
 
     def rejects(self, katakana: str, target: str) -> bool:
-        """Tell whether the user rejected this pair, in any spelling, case or number."""
-        return bool(self.rejected) and _rejection_key(katakana, target, self.lang) in self.rejected
+        """Tell whether the user rejected this pair, in any spelling, case or inflection."""
+        return self.rejected is not None and self.rejected.cover(katakana, target)
 
     @property
     def signature(self) -> str:
@@ -77,7 +72,7 @@ class Settings:
             "cap": self.rules.cap,
             "hepburn": self.rules.hepburn,
             "lexicon": self.lexicon and _digest(self.lexicon.to_bytes()),
-            "rejected": _digest(repr(sorted(self.rejected)).encode()) if self.rejected else None,
+            "rejected": self.rejected and _digest(repr(self.rejected).encode()),
             "weights": self.weights.digest if self.weights else "shipped",
             "pos": self.pos_model,
             "all-pairs": self.all_pairs,
@@ -99,7 +94,7 @@ def make_settings(
     **options: Any,
 ) -> Settings:
     """Make settings, with the method's own threshold and table where none is given."""
-    own_words = list(lexicon)
+    own_words, banned = list(lexicon), list(rejected)
     if method == "tsuji":
         rules, hepburn, options["all_pairs"] = rules or unpruned_rules(lang), False, True
     return Settings(
@@ -108,7 +103,7 @@ def make_settings(
         DEFAULT_THRESHOLDS.get(method, 0.0) if threshold is None else threshold,
         DiceRules(rules or shipped_rules(lang), cap, hepburn),
         Lexicon.of_pairs(own_words) if own_words else None,
-        frozenset(_rejection_key(*pair, lang) for pair in rejected),
+        Rejections.of(banned, own_words, lang) if banned else None,
         **options,
     )
 

@@ -14,13 +14,10 @@ from katapair.corpus.tables import parse_table
 from katapair.corpus.units import language_units
 from katapair.errors import InputError
 from katapair.rules.edict import is_edict, parse_edict
-from katapair.rules.entries import Entry, Sense, WordPair, katakana_pairs
+from katapair.rules.entries import Decision, Entry, Sense, WordPair, katakana_pairs
 from katapair.rules.freedict import dictd_stem, read_freedict
 
 log = logging.getLogger("katapair")
-
-REJECTED = "none"
-"""In a `kind` column, marks a row that is not a pair."""
 
 
 def _unit_entries(file: InputFile, lang: str | None) -> Iterator[Entry]:
@@ -33,7 +30,7 @@ def _unit_entries(file: InputFile, lang: str | None) -> Iterator[Entry]:
 def _list_entries(file: InputFile, lang: str | None, fields: Sequence[str]) -> Iterator[Entry]:
     for _, cells in parse_table(file, ("katakana", "target"), lang, fields).rows:
         entry = Entry.of_pair(cells["katakana"], cells["target"])
-        yield entry._replace(tags=frozenset([REJECTED] * (cells.get("kind") == REJECTED)))
+        yield entry._replace(kind=cells.get("kind", "").lower(), term=cells.get("glossary", ""))
 
 
 def read_entries(
@@ -54,16 +51,21 @@ def read_entries(
 
 
 def read_lexicon(
-    path: StrPath, encoding: str | None = None, lang: str | None = None, fields: Sequence[str] = ()
-) -> tuple[list[WordPair], list[WordPair]]:
-    """Read a file's pairs, and those that it marks as rejected."""
-    found: tuple[list[WordPair], list[WordPair]] = [], []
+    path: StrPath,
+    encoding: str | None = None,
+    lang: str | None = None,
+    fields: Sequence[str] = (),
+    any_script: bool = False,
+) -> list[Decision]:
+    """Read a file's pairs, rejected ones too. Lines that have a kind may be in any script."""
+    found: list[Decision] = []
     skipped = 0
     for entry in read_entries(path, encoding, lang, fields):
-        pairs = list(katakana_pairs([entry]))
+        kind, term = (entry.kind, entry.term) if entry else ("", "")
+        pairs = list(katakana_pairs([entry], any_script or bool(kind)))
         skipped += not pairs
-        found[bool(entry and REJECTED in entry.tags)].extend(pairs)
-    if not any(found):
+        found += [Decision(*pair, kind, term) for pair in pairs]
+    if not found:
         target = f"a word in {lang}" if lang else "a Latin-script word"
         raise InputError(f"{display(path)}: no pairs of a katakana word and {target}")
     if skipped:
@@ -84,7 +86,8 @@ def read_pairs(
     `lang` chooses among several languages, and `fields` gives the two columns by name or number.
     With `rejected`, it reads instead the rows whose `kind` is `none`.
     """
-    pairs = read_lexicon(path, encoding, lang, list(map(str, fields)))[rejected]
+    lines = read_lexicon(path, encoding, lang, list(map(str, fields)))
+    pairs = [(line.word, line.target) for line in lines if line.is_rejected == rejected]
     if not (pairs or rejected):
         raise InputError(f"{display(path)}: holds only rejected pairs")
     return pairs

@@ -1,6 +1,7 @@
 """A dictionary entry of any format, and the katakana pairs that it holds."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
@@ -10,7 +11,26 @@ from katapair.text.latin import is_latin, tidy
 WordPair = tuple[str, str]
 """A katakana word and a Latin-script word or phrase."""
 
+REJECTED = "none"
+"""In a `kind` column, marks a row that is not a pair."""
+
+_JAPANESE = re.compile("[ぁ-ヺ㐀-鿿\U00020000-\U0003134f]")
 _BRACKETED = re.compile(r"\([^()]*\)|\[[^\[\]]*\]|\{[^{}]*\}|<[^<>]*>")
+
+
+class Decision(NamedTuple):
+    """A line of the user's lexicon, or of the review page's download."""
+
+    word: str
+    target: str
+    kind: str = ""
+    term: str = ""
+    """What the reviewed glossary has for this target: its dictionary form, or its correction."""
+
+    @property
+    def is_rejected(self) -> bool:
+        """Whether it says that the two words are no pair."""
+        return self.kind == REJECTED
 
 
 class Sense(NamedTuple):
@@ -29,6 +49,9 @@ class Entry(NamedTuple):
     tags: frozenset[str] = frozenset()
     sources: tuple[WordPair, ...] = ()
     """The language and spelling of the word that was borrowed, where the entry names them."""
+    kind: str = ""
+    term: str = ""
+    """These two are a pair list's columns, as in a `Decision`."""
 
     @classmethod
     def of_pair(cls, katakana: str, target: str) -> "Entry":
@@ -51,16 +74,23 @@ def split_items(text: str, separators: str) -> list[str]:
     return [item for item in items if item]
 
 
-def katakana_pairs(entries: Iterable[Entry | None]) -> Iterator[WordPair]:
+def _as_japanese(text: str) -> str | None:
+    word = "".join(unicodedata.normalize("NFKC", text).split())
+    return as_katakana(text) or (word if _JAPANESE.search(word) else None)
+
+
+def katakana_pairs(entries: Iterable[Entry | None], any_script: bool = False) -> Iterator[WordPair]:
     """Pair each katakana headword or reading with each Latin-script word of its entry.
 
-    Where the headword is the Latin-script word, the katakana is sought among the glosses.
+    Where the headword is the Latin-script word, the katakana is sought among the glosses. With
+    `any_script`, words in kanji and hiragana count too.
     """
+    as_word = _as_japanese if any_script else as_katakana
     for entry in filter(None, entries):
         words, targets = [*entry.headwords, *entry.readings], entry.glosses
-        if words and is_latin(words[0]) and not any(map(as_katakana, words)):
+        if words and is_latin(words[0]) and not any(map(as_word, words)):
             words, targets = targets, words
-        for word in dict.fromkeys(filter(None, map(as_katakana, words))):
+        for word in dict.fromkeys(filter(None, map(as_word, words))):
             for target in targets:
                 if is_latin(target) and max(len(word), len(target) // 2) <= MAX_WORD:
                     yield word, tidy(target)

@@ -1,0 +1,48 @@
+import pytest
+
+from katapair.extract.settings import make_settings
+from support import write
+
+
+def rejects(word, target, rejected, accepted=(), lang="fr"):
+    lists = [
+        [(word, each) for each in side.split(",") if each] for side in (rejected, accepted or "")
+    ]
+    return make_settings(lang, rejected=lists[0], lexicon=lists[1]).rejects(word, target)
+
+
+@pytest.mark.parametrize("rejected", ["jouer", "jouera", "Jouait"])
+@pytest.mark.parametrize("form", ["jouer", "jouera", "jouent", "joué", "jouant"])
+def test_a_rejection_covers_every_inflection(rejected, form):
+    assert rejects("プレー", form, rejected)
+
+
+@pytest.mark.parametrize(
+    ("word", "target", "rejected"),
+    [("ポート", "port", "porte"), ("プレー", "joueur", "jouer"), ("データ", "données", "donner")],
+)
+def test_a_rejection_spares_other_words(word, target, rejected):
+    assert not rejects(word, target, rejected)
+
+
+def test_correcting_the_form_keeps_the_pair():
+    for form in ("italien", "italiens", "italiennes"):
+        assert rejects("イタリア", form, "italiens")
+        assert not rejects("イタリア", form, "italiens", "italien")
+
+
+def test_words_that_only_accents_part_are_decided_apart():
+    assert rejects("コロン", "colón", "Colón", "colons")
+    assert not rejects("コロン", "colon", "Colón", "colons")
+
+
+def test_a_rejection_overrules_a_dictionary_that_lists_the_same_form():
+    assert rejects("ホテル", "hôtels", "hôtel", "Hôtel")
+
+
+def test_the_glossary_keeps_the_reviewers_form(run, tmp_path):
+    lines = "ja\ttarget\tkind\tglossary\nホテル\tHôtels\tsound\tHôtels\n部屋\tpièce\tnone\t\n"
+    options = "--lang", "fr", "--glossary", "--lexicon", write(tmp_path / "d.tsv", lines)
+    outcome = run("extract", "-", *options, stdin="ホテルに泊まる。\tIl dort dans un hôtel.\n")
+    assert [row["target"] for row in outcome.rows] == ["Hôtels"]
+    assert "hold no pair" not in outcome.err
