@@ -65,7 +65,7 @@ def start(places: Places) -> Rows:
 
 
 def pages(places: Places) -> Rows:
-    baseline = places.data / "tools" / "baseline.py"
+    baseline = Path(__file__).with_name("baseline.py")
     commands = {
         "cutlet + RapidFuzz": [sys.executable, baseline, places.pages / "ja", places.pages / "fr"],
         "`extract`": _extract(places.pages),

@@ -6,7 +6,7 @@ import pytest
 
 from katapair import InputError, KatapairError, evaluate_pairs, read_gold
 from katapair.evaluate.curve import FoundRow
-from support import SAMPLE, SHARED, needs_shared, write
+from support import ROOT, SAMPLE, SHARED, needs_shared, write
 
 LABELS = """doc katakana target kind
 a ゴルフ golf sound
@@ -111,7 +111,7 @@ def test_figures_agree_with_the_reference_scorer(run, tmp_path, options):
         "-o",
         pairs,
     )
-    command = [sys.executable, SHARED / "tools" / "score.py", pairs, news / "gold-fr.tsv"]
+    command = [sys.executable, ROOT / "bin" / "score", "pairs", pairs, news / "gold-fr.tsv"]
     expected = json.loads(subprocess.check_output(command))
     (ours,) = json.loads(run("evaluate", pairs, news / "gold-fr.tsv", "--format", "json").out)[
         "runs"
