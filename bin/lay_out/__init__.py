@@ -1,0 +1,1 @@
+"""Making the evaluation data of docs/figures.md from its public sources."""
