@@ -14,6 +14,7 @@ import sys
 import tempfile
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextvars import ContextVar
 from itertools import chain, islice
 from multiprocessing.connection import Connection, wait
 from typing import IO, Any, Protocol, Self, TypeVar
@@ -30,11 +31,17 @@ _AHEAD = 2
 """Outcomes that may wait for an earlier one, for each worker."""
 _POLL_SECONDS = 0.2
 _CAN_FORK = sys.platform == "linux"
+_IDLE_JOBS = ContextVar("idle_jobs", default=1)
 _DIED = "a worker died, perhaps for lack of memory; try --jobs 1"
 
 
 def no_progress(stage: str, items: int) -> None:
     """Ignore progress."""
+
+
+def idle_jobs() -> int:
+    """Give the cores that a task may use itself: all of the run's, if it is the only task."""
+    return 1 if multiprocessing.current_process().daemon else _IDLE_JOBS.get()
 
 
 def chunks(items: Iterable[Task], size: int) -> Iterator[list[Task]]:
@@ -171,12 +178,19 @@ class Workers:
         if self._jobs == 1 or len(first) < 2:
             for task in chain(first, tasks):
                 check_stop()
-                yield function(task)
+                yield self._run_here(function, task)
             return
         if not self._processes:
             self.start(function)
         sent = None if function is self._first_function else function
         yield from self._share_out((sent, task) for task in chain(first, tasks))
+
+    def _run_here(self, function: Callable[[Task], Outcome], task: Task) -> Outcome:
+        token = _IDLE_JOBS.set(self._jobs)
+        try:
+            return function(task)
+        finally:
+            _IDLE_JOBS.reset(token)
 
     def _share_out(self, messages: Iterator[Any]) -> Iterator[Any]:
         busy: dict[Any, int] = {}

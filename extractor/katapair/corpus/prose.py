@@ -14,8 +14,13 @@ ENDS_SENTENCE = re.compile(f'[.!?:;…。．！？：][ \u00a0\u202f]?["”’»
 BULLET = re.compile("[-*+•◦▪‣·–—●○■□◆◇・][ \t\u00a0\u3000]+|[•●■◆・](?=\\w)")
 NUMBERING = re.compile(r"(?:\(?(?:\d{1,2}|[a-zA-Z])[.)]|\w{1,2}(?:\.\d{1,3})+\.|\[\d+\])\s+")
 
-_NEEDLESS_BREAK = re.compile(f"\n(?:(?<=[{WIDE}ｦ-ﾟ]\n)|(?=[{WIDE}ｦ-ﾟ])|(?<=\\w-\n)|(?<=[^ \n]/\n))")
+_NEEDLESS_BREAK = re.compile(
+    f"\n(?:(?<=[{WIDE}ｦ-ﾟ]\n)|(?=[{WIDE}ｦ-ﾟ])|(?<=\\w-\n)|(?<=[^ \n]/\n)(?![^\\W\\d]+ |\\())"
+)
 _FINAL_HYPHEN = re.compile(r"[-‐\u00ad](?<=[^\W\d_].)\n(?=[^\W\d_])")
+_BROKEN_ADDRESS = re.compile(
+    r"\b(?:https?|ftp):\n?//(?:[!-~]|(?<=[-./#?=_&])\n(?![a-zà-ÿ]+ )(?=[a-z0-9/]))*+"
+)
 _WORD = re.compile(f"[^\\W\\d_{WIDE}]++(?:[-{HYPHEN}][^\\W\\d_{WIDE}]++)*+")
 _LINE_OF_CODE = re.compile(r"\S(?:[^\n\u2029]*\S)?")
 _MARKED = re.compile(f"{OPEN}([^{OPEN}{CLOSE}]*){CLOSE}")
@@ -55,7 +60,10 @@ def join_lines(lines: Iterable[str]) -> str:
 
 def join_typeset_lines(lines: Iterable[str]) -> str:
     """Join lines that may end inside a word, and leave their hyphens to `settle_hyphens`."""
-    return join_lines([_FINAL_HYPHEN.sub(HYPHEN, "\n".join(lines))])
+    text = "\n".join(lines).replace(f"-{CLOSE}\n{OPEN}", "-").replace(f"{CLOSE}\n{OPEN}", "\n")
+    if "//" in text:
+        text = _BROKEN_ADDRESS.sub(lambda address: re.sub("(?<=/)-\n|\n", "", address[0]), text)
+    return join_lines([_FINAL_HYPHEN.sub(HYPHEN, text)])
 
 
 def settle_hyphens(text: str, hyphenates: bool) -> str:

@@ -37,12 +37,17 @@ _FIRST_WORD = re.compile(f"[^ {WIDE}]+|.")
 _RUNS_ON = re.compile(r"\n(?<![.!?。！？」\n]\n)(?![\nA-Z]|\Z)")
 _BLANK = re.compile(r"\n(?:[^\S\n]*+(?:([-=*~^_#─━])\1{2,}+[^\S\n]*+)?\n)+")
 _PROMPT = re.compile(r"(?:[\w@:~/.-]*[$#]|>>>) [a-z./]")
+_CODE = re.compile(
+    r'^(?:[\w.]+=\S|#[!a-z]|[{}]|(?:fi|done|esac|EOF)$)|(?:[")\]];|\{| \\|; then|; do)$'
+)
+_TYPED_BULLET = re.compile("o +(?=[^a-zà-ÿ ])")
+"""As text browsers draw the third level of a list. Before a small letter, it is a word."""
 _LEADER = re.compile(r"(?:[.．・…] ?){5}\s*\w{1,4}$")
 _SECTION_NUMBER = re.compile(r"^\D{0,12}\d[\d.]*章?|\s")
 _CLOSING = tuple("»」』）、。")
 _BARS, _JOINTS = "|│┃║", "+┌┬┐├┼┤└┴┘┏┳┓┣╋┫┗┻┛┠╂┨┯┷╔╦╗╠╬╣╚╩╝"
 _RULE = re.compile(f"[{_BARS}{_JOINTS}](?:[-=─━═]++[{_BARS}{_JOINTS}])++")
-_TABLE = re.compile(f"^ *+{_RULE.pattern} *+(?:\n *+[{_BARS}{_JOINTS}].*)++", re.M)
+_TABLE = re.compile(f"^[^\\S\n]*+{_RULE.pattern} *+(?:\n[^\\S\n]*+[{_BARS}{_JOINTS}].*)++", re.M)
 
 
 def _width(text: str) -> int:
@@ -65,7 +70,13 @@ class _Line(NamedTuple):
     @property
     def marker(self) -> str:
         """The bullet or number with which it opens an item."""
-        found = BULLET.match(self.text) or NUMBERING.match(self.text)
+        found = NUMBERING.match(self.text)
+        return found[0] if found else self.bullet
+
+    @property
+    def bullet(self) -> str:
+        """Its marker, unless that is a number, which stays in the text."""
+        found = BULLET.match(self.text) or (self.start > 0 and _TYPED_BULLET.match(self.text))
         return found[0] if found else ""
 
     def reach(self, following: "_Line") -> int:
@@ -100,9 +111,15 @@ def _margin(blocks: Sequence[str]) -> int | None:
     return margin if margin and lead(margin) >= max(2, _LEAST_FULL_SHARE * len(cut)) else None
 
 
-def _goes_on(line: _Line, following: _Line, margin: int) -> bool:
-    if following.marker or _LEADER.search(line.text[-20:]):
+def _goes_on(first: _Line, line: _Line, following: _Line, margin: int) -> bool:
+    """Tell whether a line belongs to the paragraph that runs from `first` to `line`."""
+    if _LEADER.search(line.text[-20:]):
         return False
+    if following.marker:  # or the rest of "umount(8)", or a dash inside a sentence
+        is_sibling = first.marker and following.start <= first.start
+        is_cut = line.end > _FULL * margin and not ENDS_SENTENCE.search(line.text[-8:])
+        is_flush = not following.bullet or following.start == line.start
+        return is_cut and is_flush and not is_sibling
     if following.text.startswith(_CLOSING):
         return True
     if line.runs_on(following):
@@ -111,19 +128,29 @@ def _goes_on(line: _Line, following: _Line, margin: int) -> bool:
     return line.reach(following) > _FULL * margin and not is_indented
 
 
+def _code_start(lines: Sequence[_Line]) -> int:
+    """Find where a block's code begins: at a shell's prompt, or at once if it reads as code."""
+    if 2 * sum(bool(_CODE.search(line.text)) for line in lines) > max(len(lines), 2):
+        return 0
+    return next((n for n, line in enumerate(lines) if _PROMPT.match(line.text)), len(lines))
+
+
 def _paragraphs(block: str, margin: int) -> list[str]:
-    """Join the lines between two blank ones. From a shell's prompt on, they are code."""
+    """Join the lines between two blank ones, but for those of code."""
     lines = [_Line.of(raw) for raw in block.split("\n") if raw.strip()]
-    prompt = next((n for n, line in enumerate(lines) if _PROMPT.match(line.text)), len(lines))
-    groups: list[list[str]] = []
-    for number, line in enumerate(lines[:prompt]):
-        if number and _goes_on(lines[number - 1], line, margin):
-            groups[-1].append(line.text)
+    code = _code_start(lines)
+    groups: list[list[_Line]] = []
+    for line in lines[:code]:
+        if groups and _goes_on(groups[-1][0], groups[-1][-1], line, margin):
+            groups[-1].append(line)
         else:
-            bullet = BULLET.match(line.text)
-            groups.append([line.text[bullet.end() if bullet else 0 :]])
-    prose = [join_typeset_lines(group) for group in groups if not _LEADER.search(group[-1][-20:])]
-    return prose + [as_code(line.text) for line in lines[prompt:]]
+            groups.append([line])
+    prose = [
+        join_typeset_lines(line.text for line in group).removeprefix(group[0].bullet)
+        for group in groups
+        if not _LEADER.search(group[-1].text[-20:])
+    ]
+    return prose + [as_code(line.text) for line in lines[code:]]
 
 
 def _without_contents(spaced: Iterable[list[str]]) -> Iterator[str]:

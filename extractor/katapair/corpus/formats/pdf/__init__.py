@@ -1,6 +1,5 @@
 """PDF with a text layer: glyphs make lines, and lines make paragraphs."""
 
-from katapair.corpus import limits
 from katapair.corpus.formats.base import Format
 from katapair.corpus.input import InputFile
 
@@ -11,16 +10,11 @@ _MOST_UNREADABLE = 0.3
 def read(file: InputFile) -> str:
     """Read the paragraphs, headings, cells and lines of code, one to a line."""
     from katapair.corpus.formats.pdf.furniture import without_furniture
-    from katapair.corpus.formats.pdf.glyphs import read_glyphs
-    from katapair.corpus.formats.pdf.lines import lines_of
+    from katapair.corpus.formats.pdf.pages import read_pages
     from katapair.corpus.formats.pdf.paragraphs import prose_of
 
-    pages, size, unreadable = [], 0, 0
-    for glyphs in read_glyphs(file.read_bytes(limits.LIST_BYTES)):
-        pages.append(lines_of(glyphs))
-        size, unreadable = size + len(glyphs.text), unreadable + glyphs.unreadable
-        if size > limits.ARTICLE_BYTES:
-            raise file.error(f"its text is over {limits.ARTICLE_BYTES // limits.MB} MB")
+    pages, unreadable = read_pages(file)
+    size = sum(len(line.text) for page in pages for line in page)
     if unreadable > _MOST_UNREADABLE * (size + unreadable):
         raise file.error("a PDF whose fonts do not say which characters they show; run OCR on it")
     if not any(character.isalpha() for page in pages for line in page for character in line.text):

@@ -68,7 +68,8 @@ def _edge(rows: list[_Row]) -> list[_Row]:
 def _signs(row: _Row) -> set[str | int]:
     """Give what a running head shares with others: its words, or its number less the page's."""
     numbers = re.findall(r"^\d{1,4}\b|\b\d{1,4}$", row.text)
-    return {_ANY_NUMBER.sub("0", row.text), *(int(number) - row.page for number in numbers)}
+    words = {_ANY_NUMBER.sub("0", line.text) for line in row.lines} - {"0"}
+    return {*words, *(int(number) - row.page for number in numbers)}
 
 
 def _running_heads(pages: list[list[_Row]], size: float) -> Iterator[_Row]:

@@ -5,7 +5,7 @@ import math
 import os
 import re
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
 from itertools import repeat
@@ -28,6 +28,10 @@ _MONOSPACED = re.compile(
     re.I,
 )
 _BOLD = re.compile(rb"bold|black|heavy|demi|-medi(?!um)|(?:cm|sf)\w*bx", re.I)
+_RULE_WIDTH = 3
+"""In points. A table's lines are thinner."""
+_MOST_OBJECTS = 10_000
+"""A page with more is a drawing, whose lines say nothing of its text."""
 _FINAL_HYPHEN = 2
 """PDFium's code for a hyphen at the end of a line."""
 _TEX_CODES = {0x0B: "ﬀ", 0x0C: "ﬁ", 0x0E: "ﬃ", 0x10: "ı", 0x12: "`", 0x13: "´", 0x18: "¸"}
@@ -49,6 +53,8 @@ class Glyphs:
     boxes: NDArray[np.float64]
     """Left, top, right and bottom."""
     styles: NDArray[Any]
+    rules: NDArray[np.float64]
+    """The boxes of the upright lines that part a table's cells."""
     unreadable: int
     """How many were left out, as their font does not say what they are."""
 
@@ -79,7 +85,19 @@ def _styles(page: Any, indices: list[int]) -> Iterator[tuple[Any, ...]]:
         yield x.value, y.value, size, turn, *_face(name.value.rpartition(b"+")[2])
 
 
-def _glyphs(page: Any) -> Glyphs:
+def _rules(page: Any) -> NDArray[np.float64]:
+    left, bottom, right, top = (ctypes.c_float() for _ in range(4))
+    boxes = []
+    for number in range(min(pdfium.FPDFPage_CountObjects(page), _MOST_OBJECTS)):
+        drawn = pdfium.FPDFPage_GetObject(page, number)
+        if pdfium.FPDFPageObj_GetType(drawn) == pdfium.FPDF_PAGEOBJ_PATH:
+            pdfium.FPDFPageObj_GetBounds(drawn, left, bottom, right, top)
+            if right.value - left.value < _RULE_WIDTH < (top.value - bottom.value) / 2:
+                boxes.append((left.value, top.value, right.value, bottom.value))
+    return np.array(boxes, float).reshape(-1, 4)
+
+
+def _glyphs(page: Any, rules: NDArray[np.float64]) -> Glyphs:
     handle = ctypes.cast(page, ctypes.c_void_p).value
 
     def ask(name: str, result: Any, indices: NDArray[Any]) -> NDArray[np.int64]:
@@ -105,22 +123,26 @@ def _glyphs(page: Any) -> Glyphs:
     is_first = np.diff(ask("GetTextObject", ctypes.c_ssize_t, index), prepend=-1) != 0
     styles = np.array(list(_styles(page, index[is_first].tolist())), STYLE)
     text, spaced = "".join(map(chr, codes[index].tolist())), np.isin(codes, [32, 0xA0, 0x3000])
-    return Glyphs(
-        text, spaced[index - 1], boxes.astype(float), styles[np.cumsum(is_first) - 1], unreadable
-    )
+    styles = styles[np.cumsum(is_first) - 1]
+    return Glyphs(text, spaced[index - 1], boxes.astype(float), styles, rules, unreadable)
 
 
-def read_glyphs(data: bytes) -> Iterator[Glyphs]:
-    """Read each page in turn."""
+def count_pages(data: bytes) -> int:
+    """Open a document, and count its pages."""
+    with _PDFIUM, pypdfium2.PdfDocument(data) as document:
+        return len(document)
+
+
+def read_glyphs(data: bytes, numbers: Iterable[int]) -> Iterator[Glyphs]:
+    """Read some pages in turn."""
     with _PDFIUM:
         document = pypdfium2.PdfDocument(data)
-        count = len(document)
     try:
-        for number in range(count):
+        for number in numbers:
             with _PDFIUM:
                 page = document[number]
                 characters = page.get_textpage()
-                glyphs = _glyphs(characters.raw)
+                glyphs = _glyphs(characters.raw, _rules(page.raw))
                 page.close()
             yield glyphs
     finally:

@@ -3,9 +3,9 @@
 import re
 import unicodedata
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +15,8 @@ from katapair.corpus.prose import BULLET, CLOSE, NUMBERING, OPEN, WIDE, unmarked
 
 ACROSS, DOWN = 0, 3
 """Directions of writing, in quarter turns to the left."""
+NARROW = 16
+"""What is narrower is a cell or an item, rather than a column of text."""
 _NEXT_GLYPH = 1.7
 """The furthest that a glyph's middle lies from that of the one before it, in a column."""
 _SAME_LINE = 0.6
@@ -23,6 +25,10 @@ _WORD_GAP = 0.14
 """Narrower than the tightest space, and wider than kerning."""
 _CELL_GAP = 1.1
 """Wider than a space or the quad after a heading's number; LaTeX leaves 1.2 between cells."""
+_WIDEST_SPACE = 3.3
+"""In a justified line, or after the number of an item."""
+_KERNING = 0.03
+"""The share by which the spaces of one line differ."""
 _RUBY_SIZE = 0.7
 """Furigana is half the size of its text, or a little more."""
 _RUBY_RISE = 1.5
@@ -41,6 +47,8 @@ _PRESENTATION_FORM = re.compile("[ﬀ-ﬆ\ufe10-\ufe19\ufe30-\ufe48]")
 _KANA = re.compile("[ぁ-ヿ ]+")
 _WIDE = re.compile(f"[{WIDE}]")
 _NOTE_MARK = re.compile(r"[\d*†‡,)\[\] ]+")
+_SUPERIOR = re.compile(r"(?<![\d⁰-⁹])(?<!\b[a-zA-Z])[1-3¹²³]?[⁰⁴-⁹]+[0-3¹²³]?")
+"""A mark in a font's own raised figures, of which the first three often pass for plain ones."""
 _UNIT_OR_NUMBER = re.compile(r"(?:\d|\b[a-z]?m|\b[a-zA-Z])$")
 _LABEL = re.compile(r"[\dA-Z]{1,2}(?:\.\d+)+|\W")
 
@@ -58,6 +66,8 @@ class Line:
     size: float
     turn: int
     bold: bool
+    cell: tuple[int, int] | None = None
+    """Where the rules to its left and right stand, if it has both."""
     opens_note: bool = False
 
     @property
@@ -110,8 +120,36 @@ def _accented(text: str, left: NDArray[Any], right: NDArray[Any]) -> list[str]:
     return characters
 
 
-def _spans(glyphs: Glyphs) -> Iterator[tuple[Line, bool]]:
-    """Give the stretches of one style, and whether a space comes before each."""
+def _cells(glyphs: Glyphs) -> NDArray[Any]:
+    """Give the places of the nearest rules to the left and right of each glyph, or 0 for none."""
+    x, y = (glyphs.boxes[:, :2] + glyphs.boxes[:, 2:]).T / 2
+    cells = np.zeros((len(x), 2), int)
+    for place, top, _, bottom in sorted(glyphs.rules.tolist()):
+        is_level = (bottom < y) & (y < top)
+        cells[is_level & (x > place), 0] = round(place)
+        cells[is_level & (x < place) & (cells[:, 1] == 0), 1] = round(place)
+    return cells
+
+
+def _stretched(gap: NDArray[Any], spaced: NDArray[Any]) -> NDArray[Any]:
+    """Find the spaces that justifying has widened: each is as wide as the one before or after."""
+    places = np.flatnonzero(spaced)
+    alike = np.isclose(gap[places[1:]], gap[places[:-1]], _KERNING, 0)
+    stretched = np.zeros(len(gap), bool)
+    stretched[places[1:][alike]] = stretched[places[:-1][alike]] = True
+    return stretched & (gap < _WIDEST_SPACE)
+
+
+class _Gap(NamedTuple):
+    """What comes before a span."""
+
+    is_space: bool
+    is_stretched: bool
+    is_ruled: bool
+
+
+def _spans(glyphs: Glyphs) -> Iterator[tuple[Line, _Gap]]:
+    """Give the stretches of one style, and what comes before each."""
     styles, (x0, y1, x1, y0) = glyphs.styles, glyphs.boxes.T
     codes = np.frombuffer(glyphs.text.encode("utf-32-le", "surrogatepass"), np.uint32)
     wide = (codes >= 0x2E80) & ((codes < 0xFB00) | (codes > 0xFB06))
@@ -126,7 +164,11 @@ def _spans(glyphs: Glyphs) -> Iterator[tuple[Line, bool]]:
     # Justified Japanese has gaps between all its characters. A space is one that stands out.
     stands_out = gap > np.maximum(np.roll(gap, 1), np.roll(gap, -1)).clip(0) + _WORD_GAP
     spaced = glyphs.spaced & (stands_out | ~(wide & np.roll(wide, 1)))
-    begins = (gap > _CELL_GAP) | (gap < -_CELL_GAP)
+    word = np.maximum.accumulate(np.arange(len(gap)) * (abs(gap) > _WORD_GAP))
+    cells = (_cells(glyphs) * (turn == ACROSS)[:, None])[word]  # a word may stick out of its cell
+    ruled = (cells != np.roll(cells, 1, 0)).all(axis=1)
+    stretched = _stretched(gap, spaced) & ~(wide & np.roll(wide, 1))
+    begins = ruled | (abs(gap) > _CELL_GAP)
     begins |= abs(base - np.roll(base, 1)) > _NOTE_RISE * size
     for quality in (size.round(1), turn, mono, styles["bold"]):
         begins |= quality != np.roll(quality, 1)
@@ -137,10 +179,12 @@ def _spans(glyphs: Glyphs) -> Iterator[tuple[Line, bool]]:
     starts = np.flatnonzero(begins)
     lefts, rights = np.minimum.reduceat(left, starts), np.maximum.reduceat(right, starts)
     columns = (lefts, rights, *(each[starts] for each in (base, size, turn, styles["bold"])))
-    bounds = pairwise([*starts.tolist(), len(codes)])
-    for (start, end), *fields in zip(bounds, *(each.tolist() for each in columns), strict=True):
+    sides = [(a, b) if a and b else None for a, b in cells[starts].tolist()]
+    fields = zip(*(each.tolist() for each in columns), sides, strict=True)
+    for (start, end), field in zip(pairwise([*starts.tolist(), len(codes)]), fields, strict=True):
         if text := "".join(characters[start:end]):
-            yield Line(OPEN + text + CLOSE if mono[start] else text, *fields), bool(spaced[start])
+            before = _Gap(spaced[start], stretched[start], ruled[start])
+            yield Line(OPEN + text + CLOSE if mono[start] else text, *field), before
 
 
 def _is_ruby(span: Line, spans: list[Line]) -> bool:
@@ -158,14 +202,16 @@ def _is_label(text: str) -> bool:
     )
 
 
-def _goes_on(line: list[Line], span: Line) -> bool:
+def _goes_on(line: list[Line], span: Line, before: _Gap) -> bool:
     last = line[-1]
     gap = (span.left - last.right) / max(last.size, span.size)
-    if not span.is_level_with(last) or gap < -_CELL_GAP:
+    if not span.is_level_with(last) or gap < -_CELL_GAP or before.is_ruled:
         return False
-    if last.is_code and span.is_code and (len(line) > 1 or " " in last.text):
-        return True  # code has columns of its own
-    return gap <= _CELL_GAP or (len(line) == 1 and gap < 3 * _CELL_GAP and _is_label(last.text))
+    if gap <= _CELL_GAP or before.is_stretched or (last.is_code and span.is_code):
+        return True
+    if span.cell and span.cell[1] - span.cell[0] < NARROW * span.size:  # a wide one is a frame
+        return True
+    return len(line) == 1 and gap < _WIDEST_SPACE and _is_label(last.text)
 
 
 def _joined(spans: list[Line]) -> Line:
@@ -181,12 +227,13 @@ def _joined(spans: list[Line]) -> Line:
         else:
             text += span.text
     text = text.replace(CLOSE + OPEN, "").replace(f"{CLOSE} {OPEN}", " ").strip()
+    opens_note |= bool(_SUPERIOR.match(text))
+    text = _SUPERIOR.sub("", text).strip()
     text = _PRESENTATION_FORM.sub(lambda form: unicodedata.normalize("NFKC", form[0]), text)
     text = text.encode("utf-16", "surrogatepass").decode("utf-16", "ignore")
     bold = all(span.bold or not span.plain[-1].isalpha() for span in spans) and main.bold
-    return Line(
-        text, spans[0].left, spans[-1].right, main.base, main.size, main.turn, bold, opens_note
-    )
+    left, right = spans[0].left, spans[-1].right
+    return replace(main, text=text, left=left, right=right, bold=bold, opens_note=opens_note)
 
 
 def _columns_in_order(columns: list[Line]) -> list[Line]:
@@ -208,13 +255,13 @@ def lines_of(glyphs: Glyphs) -> list[Line]:
     found = list(_spans(glyphs))
     spans = [span for span, _ in found]
     groups: list[list[Line]] = []
-    for span, spaced in found:
+    for span, before in found:
         if _KANA.fullmatch(span.text) and _is_ruby(span, spans):
             continue
-        if groups and _goes_on(groups[-1], span):
+        if groups and _goes_on(groups[-1], span, before):
             last = groups[-1][-1]
             is_apart = span.left - last.right > _WORD_GAP * span.size
-            if spaced or (is_apart and not _WIDE.search(last.text[-1] + span.text[0])):
+            if before.is_space or (is_apart and not _WIDE.search(last.text[-1] + span.text[0])):
                 span.text = " " + span.text
             groups[-1].append(span)
         else:

@@ -5,9 +5,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
+from typing import NamedTuple
 
 from katapair.corpus.formats.pdf.furniture import usual_size
-from katapair.corpus.formats.pdf.lines import Line
+from katapair.corpus.formats.pdf.lines import NARROW, Line
 from katapair.corpus.prose import (
     BULLET,
     CLOSE,
@@ -27,8 +28,9 @@ _WIDEST_PITCH = 2.6
 """From baseline to baseline, in text that is double-spaced."""
 _PARAGRAPH_SKIP = 0.15
 """So much more than the usual pitch sets two paragraphs apart."""
-_NARROW = 16
-"""Lines that are shorter and lead to no full stop are a list."""
+_INDENT = 0.5
+"""The least that sets a paragraph's first line apart."""
+_DEEPEST_INDENT = 3
 _NEARLY_FULL = 0.8
 """The share of its width that a line must reach where its sentence plainly goes on."""
 _MOST_CODE = 0.7
@@ -36,6 +38,7 @@ _MOST_CODE = 0.7
 
 _FIRST_WORD = re.compile(f"[^ {WIDE}]+(?: [:;!?»])?|.[、。ーァィゥェォッャュョっゃゅょ」）]*")
 _BROKEN_WORD = re.compile(r"[a-zà-ÿ][-‐\u00ad]$")
+_HAS_STOP = re.compile(f"。|{ENDS_SENTENCE.pattern}")
 _WIDE = re.compile(f"[{WIDE}]")
 _KATAKANA_ITEM = re.compile("[ァ-ヿ ]+")
 _SYMBOL = re.compile("[\ue000-\uf8ff▶►➢✓∗] ?")
@@ -58,6 +61,14 @@ class _Block:
     @property
     def right(self) -> float:
         return max(line.right for line in self.lines)
+
+    @property
+    def is_narrow(self) -> bool:
+        return self.right - self.left < NARROW * self.lines[0].size
+
+    @property
+    def is_column(self) -> bool:
+        return len(self.lines) > 2 and not self.is_narrow
 
     def is_beside(self, other: "_Block") -> bool:
         """Tell whether the other stands to its right, as the next cell of a row does."""
@@ -101,13 +112,9 @@ def _blocks(page: list[Line], pitches: dict[int, float]) -> list[_Block]:
         else:
             blocks.append(_Block([following]))
     for block, other in pairwise(blocks):
-        if block.is_beside(other) and not all(map(_is_column, (block, other))):
+        if block.is_beside(other) and not (block.is_column and other.is_column):
             block.is_cell = other.is_cell = True
     return blocks
-
-
-def _is_column(block: _Block) -> bool:
-    return len(block.lines) > 2 and block.right - block.left > _NARROW * block.lines[0].size
 
 
 def _bullet(line: Line) -> str:
@@ -131,101 +138,117 @@ def _is_full(line: Line, following: Line, margin: float) -> bool:
     return reach - line.left > share * (margin - line.left)
 
 
-def _may_follow(line: Line, following: Line) -> bool:
-    if following.opens_note or _bullet(following) or (line.is_code and following.is_code):
+def _opens_item(first: Line, following: Line) -> bool:
+    """Tell whether a line opens an item after the paragraph that `first` began."""
+    are_marked = all(_bullet(line) or NUMBERING.match(line.text) for line in (first, following))
+    return following.opens_note or (are_marked and following.left < first.left + first.size / 2)
+
+
+def _goes_on(paragraph: list[Line], following: Line, margin: float) -> bool:
+    """Tell whether a line of running text belongs to the paragraph before it."""
+    first, line = paragraph[0], paragraph[-1]
+    if _opens_item(first, following) or (line.is_code and following.is_code and first.is_code):
         return False
-    if NUMBERING.match(following.text) and not (
-        _runs_on(line, following)
-        and following.text.split()[-1][:1].islower()
-        and not NUMBERING.match(line.text)
-    ):
+    if _bullet(following):  # a dash may also stand inside a sentence
+        is_flush = abs(following.left - line.left) < _INDENT * line.size
+        is_cut = line.right > margin - line.size and not ENDS_SENTENCE.search(line.text)
+        return is_flush and is_cut and following.text[0] in "-–—+"
+    if ENDS_SENTENCE.search(line.text):
+        if following.is_code or NUMBERING.match(following.text) or _is_item(following):
+            return False
+        shift = (following.left - line.left) / line.size
+        if len(paragraph) > 1 and following.base > line.base and abs(shift) > _INDENT:
+            return False
+        if _bullet(first) and following.left < first.left + _INDENT * line.size:
+            return False
+    elif _is_item(line):
         return False
-    return (
-        line.bold == following.bold or following.plain[:1].islower() or len(line.text) > 3 * _NARROW
-    )
+    is_heading = first is line and (line.is_code or line.bold > following.bold)
+    if is_heading and following.plain[:1].isupper():
+        return False
+    return _is_full(line, following, margin)
+
+
+def _is_item(line: Line) -> bool:
+    return len(line.text) < NARROW and bool(_KATAKANA_ITEM.fullmatch(line.text))
 
 
 def _paragraphs(block: _Block, margin: float) -> Iterator[list[Line]]:
     """Cut a block where a line ends though the next word would have fitted."""
-    lines, size = block.lines, block.lines[0].size
-    is_list = block.right - block.left < _NARROW * size and not any(
-        ENDS_SENTENCE.search(line.text) or "。" in line.text for line in lines[1:]
-    )
+    lines = block.lines
+    is_list = block.is_narrow and not any(_HAS_STOP.search(line.text) for line in lines[1:])
     paragraph = lines[:1]
-    for line, following in pairwise(lines):
-        if block.is_cell and not _is_column(block):
-            goes_on = not _bullet(following)
+    for line in lines[1:]:
+        if block.is_cell and not block.is_column:
+            goes_on = not _bullet(line)
         else:
-            item = following if ENDS_SENTENCE.search(line.text) else line
-            is_item = _KATAKANA_ITEM.fullmatch(item.text) and len(item.text) < _NARROW
-            is_indented = (
-                following.left > line.left + size / 2
-                and ENDS_SENTENCE.search(line.text)
-                and len(paragraph) > 1
-            )
-            goes_on = (
-                not (is_list or is_item or is_indented)
-                and not (following.is_code and ENDS_SENTENCE.search(line.text))
-                and not (line.is_code and len(paragraph) == 1 and not _runs_on(line, following))
-                and _may_follow(line, following)
-                and _is_full(line, following, margin)
-            )
+            goes_on = not is_list and _goes_on(paragraph, line, margin)
         if not goes_on:
             yield paragraph
             paragraph = []
-        paragraph.append(following)
+        paragraph.append(line)
     yield paragraph
 
 
-def _margin(block: _Block, page: list[_Block]) -> float:
+def _margin(block: _Block, page: list[Line]) -> float:
     """Find the right edge of a block's column: its own if lines agree on it, or the page's."""
-    size, left, right = block.lines[0].size, block.left, block.right
-    prose = [line.right for line in block.lines if not line.is_code] or [right]
-    for edge in sorted(prose, reverse=True)[:2]:  # one line may stick out
-        if sum(edge - size < each <= edge for each in prose) > 1:
+    size, left = block.lines[0].size, block.left
+    ends = sorted([line.right for line in block.lines if not line.is_code] or [block.right])
+    least = left + _NEARLY_FULL * (ends[-1] - left)
+    longest = ends[-2:]  # one line may stick out
+    for edge in longest[::-1]:
+        if edge > least and sum(edge - size < end <= edge for end in ends) > 1:
             return edge
-    if len(block.lines) > 2 or block.is_cell or block.lines[0].size > page[0].lines[0].size * 2:
-        return right
-    edges = Counter(
+    edges = Counter[float](
         round(line.right)
-        for other in page
-        for line in other.lines
-        if line.right > right - size and abs(line.left - left) < 3 * size
+        for line in page
+        if line.right > max(longest[0] - size, least)
+        and abs(line.left - left) < _DEEPEST_INDENT * size
     )
-    return max(edges, key=lambda edge: (edges[edge], edge), default=right)
+    edge = max(edges, key=lambda edge: (edges[edge], edge), default=ends[-1])
+    return edge if edges[edge] > 1 or len(ends) <= 2 else ends[-1]
+
+
+class _Open(NamedTuple):
+    """The last paragraph of running text, which a page or column may have cut off."""
+
+    lines: list[Line]
+    page: int
+    margin: float
+
+    def goes_on_in(self, first: Line, page: int) -> bool:
+        """Tell whether a line at the head of the next page or column takes it up."""
+        last = self.lines[-1]
+        return (
+            (page > self.page or first.base < last.base or first.left > last.right)
+            and _same_size(last.size, first.size)
+            and not (ENDS_SENTENCE.search(last.text) or first.is_code or last.bold or first.bold)
+            and (len(self.lines) > 1 or last.right - last.left > NARROW * last.size)
+            and not self.lines[0].is_code
+            and _goes_on(self.lines, first, self.margin)
+        )
 
 
 def _joined(pages: list[list[Line]]) -> list[list[Line]]:
     """Make paragraphs. One that a page or column cuts off goes on after any notes and tables."""
     size, pitches = usual_size(pages), _usual_pitches(pages)
     paragraphs: list[list[Line]] = []
-    cut_off: list[Line] = []
-    cut_page, cut_margin = 0, 0.0
+    last: _Open | None = None
     for number, page in enumerate(pages):
-        blocks = _blocks(page, pitches)
-        for block in blocks:
-            margin = _margin(block, blocks)
-            found, first = list(_paragraphs(block, margin)), block.lines[0]
-            is_cell = block.is_cell and not _is_column(block)
+        for block in _blocks(page, pitches):
+            is_cell, first = block.is_cell and not block.is_column, block.lines[0]
+            margin = block.right if is_cell else _margin(block, page)
+            found = list(_paragraphs(block, margin))
             if is_cell or first.size < size * (1 - _SAME_SIZE) or _CAPTION.match(first.text):
                 paragraphs += found
                 continue
-            last = cut_off[-1] if cut_off else None
-            if (
-                last
-                and (number > cut_page or first.base < last.base or first.left > last.right)
-                and _same_size(last.size, first.size)
-                and not (
-                    ENDS_SENTENCE.search(last.text) or first.is_code or last.bold or first.bold
-                )
-                and not (last.is_code and len(cut_off) == 1)
-                and (len(cut_off) > 1 or last.right - last.left > _NARROW * size)
-                and _may_follow(last, first)
-                and _is_full(last, first, cut_margin)
-            ):
-                cut_off += found.pop(0)
-            paragraphs += found
-            cut_off, cut_page, cut_margin = found[-1] if found else cut_off, number, margin
+            if last and last.goes_on_in(first, number):
+                last.lines.extend(found[0])
+                found[0] = last.lines
+                paragraphs += found[1:]
+            else:
+                paragraphs += found
+            last = _Open(found[-1], number, margin)
     return paragraphs
 
 
