@@ -80,6 +80,31 @@ def epub(lines):
     return zipped({"META-INF/container.xml": container, "b/p.opf": package} | pages)
 
 
+def odt(body, **more):
+    spaces = " ".join(f'xmlns:{name}="urn:{name}"' for name in ("office", "text", "draw"))
+    content = f"<office:c {spaces}><office:body><office:text>{body}</office:text></office:body>"
+    return zipped({"mimetype": "", "content.xml": content + "</office:c>"} | more)
+
+
+def pptx(slides, notes=""):
+    """The slides' files are numbered against their order."""
+
+    def links(*targets):
+        rows = "".join(f'<R Id="r{n}" Type="x/{t}" Target="{p}"/>' for n, t, p in targets)
+        return f"<Relationships>{rows}</Relationships>"
+
+    numbers = range(len(slides), 0, -1)
+    order = "".join(f'<sldId id="{n}" r:id="r{n}"/>' for n in numbers)
+    parts = {
+        "ppt/presentation.xml": f'<p xmlns:r="urn:r"><sldIdLst>{order}</sldIdLst></p>',
+        "ppt/_rels/presentation.xml.rels": links(*((n, "slide", f"s/{n}.xml") for n in numbers)),
+        "ppt/s/_rels/1.xml.rels": links((1, "notesSlide", "../notes.xml")),
+        "ppt/notes.xml": f"<notes>{notes}</notes>",
+    }
+    pages = zip(numbers, slides, strict=True)
+    return zipped(parts | {f"ppt/s/{n}.xml": f"<sld>{body}</sld>" for n, body in pages})
+
+
 def mo(lines):
     import polib
 
@@ -118,6 +143,15 @@ def one_side(lines):
         "json": json.dumps(
             {"menu": dict(zip(["sidebar", "toolbar"], lines, strict=True))}, indent=1
         ),
+        "odt": odt(each("<text:p>{}</text:p>", rows)),
+        "pptx": pptx([f"<p><r><t>{line}</t></r></p>" for line in lines]),
+        "ttml": "<tt><body>" + each('<p color="white">{}</p>', rows) + "</body></tt>",
+        "xml": "<resources>" + each('<string name="key{n}">{}</string>', rows) + "</resources>",
+        "strings": each('/* remark */\n"key {n}" = "{}";\n', rows),
+        "ts": "<TS><context><name>Main</name>"
+        + each("<message><source>key {n}</source><translation>{}</translation></message>", rows)
+        + "</context></TS>",
+        "yml": "# remark\nmenu:\n" + each("  key{n}: {}\n", rows),
         "properties": each("# remark\nkey{n} = {}\n", rows),
     }
 
@@ -127,6 +161,15 @@ def corpora():
     """The files of each corpus, by their names."""
     ja, fr = (one_side(side) for side in zip(*ROWS, strict=True))
     records = [{"translation": {"fr": b, "ja": a}} for a, b in ROWS]
+    localized = {
+        f"key {n}": {
+            "localizations": {
+                "ja": {"stringUnit": {"value": a}},
+                "fr": {"stringUnit": {"value": b}},
+            }
+        }
+        for n, (a, b) in enumerate(ROWS)
+    }
     tree = {"b/ja/a.txt": ja["txt"], "b/fr/a.txt": fr["txt"]}
     units = each(
         '<tu><tuv xml:lang="ja"><seg>{}</seg></tuv><tuv xml:lang="fr"><seg>{}</seg></tuv></tu>\n'
@@ -151,6 +194,7 @@ def corpora():
             "<target><ph id='1'/>{0}</target></segment></unit>"
         )
         + "</file></xliff>",
+        "c.xcstrings": json.dumps({"sourceLanguage": "en", "strings": localized}, indent=1),
         "c.zip": zipped(tree | {"__MACOSX/b/ja/._a.txt": "x"}),
         "c.tar.gz": tarred(tree),
     }

@@ -47,7 +47,8 @@ def test_a_bad_file_is_skipped_and_the_status_says_so(run, tmp_path):
     assert outcome.status == 3
     assert outcome.err.splitlines() == [
         f"katapair: warning: {bad}: empty file (skipped)",
-        "katapair: read 4 articles from 10 files; skipped 1 file (empty file)",
+        "katapair: read 4 articles from 8 files; "
+        "skipped 1 file (empty file), 1 file (its partner was skipped)",
     ]
     assert len({row["doc"] for row in outcome.rows}) == 4
     assert run(*arguments, "--strict", "-o", old).fails_with(bad, "empty file")

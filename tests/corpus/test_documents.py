@@ -7,10 +7,16 @@ import pytest
 from katapair import Article
 from katapair.corpus.formats import format_of, read_document
 from katapair.corpus.input import InputFile
+from samples import odt, pptx
 
 
 def read(text, name):
     file = InputFile.of_text(text, name)
+    return read_document(file, format_of(file))
+
+
+def read_bytes(data, name):
+    file = InputFile(name, data, iter(()))
     return read_document(file, format_of(file))
 
 
@@ -69,3 +75,28 @@ def test_subtitles_neither_warn_nor_touch_the_filters(monkeypatch, recwarn):
     said = read(text, "a.ass")
     monkeypatch.undo()
     assert (said, list(recwarn)) == ("Oui, toi", [])
+
+
+def test_ttml_without_ruby_or_metadata():
+    text = """<tt:tt><head><style xml:id="r" tts:ruby="text"/></head><body>
+        <tt:p><metadata>x</metadata><span>東京</span><span style="a r">とうきょう</span>へ</tt:p>
+        <tt:p>Il
+           part<br/>ce <span>soir</span><span tts:ruby="text">y</span>.</tt:p></body></tt:tt>"""
+    assert read(text, "a.xml") == "東京へ\nIl part ce soir."
+
+
+def test_opendocument_puts_notes_after_their_sentence():
+    body = """<text:tracked-changes><text:p>effacé</text:p></text:tracked-changes>
+        <text:h>Un<text:s/><text:ruby><text:ruby-base>mot</text:ruby-base><text:ruby-text>lu
+        </text:ruby-text></text:ruby></text:h><text:p>Il<text:note><text:note-citation>1
+        </text:note-citation><text:note-body><text:p>Note.</text:p></text:note-body></text:note>
+        pl<text:span>eut</text:span><office:annotation><text:p>avis</text:p></office:annotation>.
+        </text:p>"""
+    assert read_bytes(odt(body), "a.odt") == "Un mot\nIl pleut.\nNote."
+
+
+def test_slides_come_with_their_notes_and_without_footers():
+    footer = '<sp><nvSpPr><nvPr><ph type="ftr"/></nvPr></nvSpPr><p><t>pied</t></p></sp>'
+    slides = ["<p><t>U</t><t>n</t><br/><t>deux</t></p>", f"<p><t>Trois</t></p>{footer}"]
+    notes = "<p><t>Note</t><fld><t>2</t></fld></p>"
+    assert read_bytes(pptx(slides, notes), "a.pptx") == "Un\ndeux\nTrois\nNote"

@@ -22,6 +22,12 @@ class Account:
     articles: int = 0
     skipped: Counter[tuple[str, str]] = field(default_factory=Counter)
     """By what they are (files, lines or units) and by cause."""
+    _loading: dict[str, tuple[str, ...]] = field(default_factory=dict, repr=False)
+
+    def count(self, *names: str) -> None:
+        """Count the files of one article as read, unless one of them is skipped later."""
+        self.files += len(names)
+        self._loading.update(dict.fromkeys(names, names))
 
     def note(self, error: InputError) -> None:
         """Count a file or line that was reported and skipped."""
@@ -29,6 +35,10 @@ class Account:
         unit = "line" if ", line " in place else "article" if ", article " in place else "file"
         cause = re.sub("[0-9]+ columns.*", "wrong number of columns", _DETAIL.sub("", cause))
         self.pass_over(unit, cause)
+        if names := self._loading.get(place):
+            self.files -= len(names)
+            self.pass_over("file", "its partner was skipped", len(names) - 1)
+            self._loading.update(dict.fromkeys(names, ()))
 
     def pass_over(self, unit: str, cause: str, count: int = 1) -> None:
         """Count what is rightly left out, and so gets no message of its own."""

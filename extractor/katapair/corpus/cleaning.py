@@ -23,6 +23,17 @@ _PLACEHOLDER = re.compile(
     re.ASCII,
 )
 _JAPANESE_MNEMONIC = re.compile(r" ?[(（]([_&~])[A-Za-z0-9][)）]")
+_BACKSLASH = re.compile(r"\\(?:[uU]([0-9a-fA-F]{4})|(.))", re.S)
+
+
+def without_backslashes(text: str) -> str:
+    """Resolve the escapes of a string in an app's resources, and put it on one line."""
+
+    def character(escape: re.Match[str]) -> str:
+        return chr(int(escape[1], 16)) if escape[1] else " " if escape[2] in "nrt" else escape[2]
+
+    halves = _BACKSLASH.sub(character, text).encode("utf-16", "surrogatepass")
+    return re.sub("[ \t\n]+", " ", halves.decode("utf-16", "replace")).strip()
 
 
 def _unescaped(text: str) -> str:

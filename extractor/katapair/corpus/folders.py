@@ -7,10 +7,12 @@ from collections.abc import Sequence
 
 from katapair.corpus.account import Account
 from katapair.corpus.files import split_ending
-from katapair.corpus.formats import BY_ENDING, FORMATS
+from katapair.corpus.formats import BY_ENDING, FORMATS, SHARED_ENDINGS, format_of
+from katapair.corpus.formats.base import Format
+from katapair.corpus.input import InputFile
 from katapair.corpus.trees import Member
 from katapair.errors import InputError, OnSkip
-from katapair.text.language import JAPANESE_CODES, LANGUAGES, language
+from katapair.text.language import JAPANESE_CODES, LANGUAGES, SOURCE_LANGUAGE, language
 
 Files = dict[str, Member]
 """By doc name."""
@@ -28,7 +30,11 @@ _BREAKS = str.maketrans("\t\n\r", "   ")
 _CODES = (*JAPANESE_CODES, *(code for each in LANGUAGES for code in language(each).codes))
 _CODE = rf"({'|'.join(_CODES)})(?:[_-][a-z]{{2}})?"
 _LANGUAGE_SUFFIX = re.compile(rf"(.*?[^/])[._-]{_CODE}", re.I)
-_LANGUAGE_FOLDER = re.compile(rf"(?:^|(?<=/)){_CODE}(?:\.lproj)?(?:/|$)", re.I)
+_LANGUAGE_FOLDER = re.compile(
+    rf"(?:^|(?<=/))(?:values-)?{_CODE}(?:-r[a-z]{{2}}|\.lproj)?(?:/|$)", re.I
+)
+_DEFAULT_VALUES = re.compile(r"(?:^|(?<=/))values(?=/[^/]*\.xml$)")
+"""An Android app's strings in no named language, which are English as a rule."""
 
 
 def _split_language(name: str, in_path: bool = False) -> tuple[str, str | None]:
@@ -49,11 +55,25 @@ def doc_name(path: str) -> str:
     return text.translate(_BREAKS)
 
 
-def _reason_to_pass_over(ending: str, code: str | None, codes: Sequence[str]) -> str | None:
+def _kind(member: Member) -> Format | None:
+    """Tell a format by its ending, or by looking inside where many formats share that."""
+    if (ending := split_ending(member.relative)[1]) not in SHARED_ENDINGS:
+        return BY_ENDING.get(ending)
+    try:
+        kind = format_of(InputFile.open(member.path, name=member.name))
+    except InputError:
+        return None
+    return kind if kind.recognises else None
+
+
+def _reason_to_pass_over(member: Member, code: str | None, codes: Sequence[str]) -> str | None:
+    ending, kind = split_ending(member.relative)[1], _kind(member)
+    if ending in SHARED_ENDINGS and member.start is None and (not kind or kind.bilingual):
+        return f"{kind.name}: give it alone" if kind else f"{ending} is not read"
     if ending in _RANK or not ending or ending[1:].isdigit() or code in codes:
         return None
-    if ending in BY_ENDING:
-        return f"{BY_ENDING[ending].name}: give it alone"
+    if kind:
+        return f"{kind.name}: give it alone"
     return "another language" if code else f"{ending[:12]} is not read"
 
 
@@ -64,9 +84,9 @@ def articles_of(
     found: Files = {}
     codes_of = {}
     for member in members:
-        doc, ending = doc_name(member.relative), split_ending(member.relative)[1]
+        doc = doc_name(member.relative)
         codes_of[doc] = _split_language(doc)
-        if reason := _reason_to_pass_over(ending, codes_of[doc][1], codes):
+        if reason := _reason_to_pass_over(member, codes_of[doc][1], codes):
             account.pass_over("file", reason)
         elif doc not in found:
             found[doc] = member
@@ -94,6 +114,9 @@ def by_language(members: Sequence[Member], lang: str) -> tuple[list[Member], ...
     """
     sides: tuple[list[Member], ...] = [], [], []
     for member in members:
+        if member.relative.endswith(".xml"):
+            marked = _DEFAULT_VALUES.sub(SOURCE_LANGUAGE, member.relative)
+            member = member._replace(relative=marked)
         doc = doc_name(member.relative)
         base, code = _split_language(doc, in_path=True)
         if code and not _LANGUAGE_SUFFIX.fullmatch(doc):
@@ -130,7 +153,7 @@ def pair_by_name(ja: Files, target: Files, on_skip: OnSkip) -> list[tuple[str, M
 
 def _is_surely_corpus(member: Member) -> bool:
     """A memory may be called manual.ja.tmx, but is no side of an article for that."""
-    kind = BY_ENDING.get(split_ending(member.relative)[1])
+    kind = _kind(member)
     return bool(kind and (kind.bilingual or (kind.tables and not kind.units)))
 
 
@@ -138,7 +161,5 @@ def corpora_among(members: Sequence[Member], lang: str) -> list[Member]:
     """Give a folder's tables and memories, unless it has documents in both languages."""
     if not any(all(map(_is_surely_corpus, side)) for side in by_language(members, lang)[:2]):
         return []
-    kinds = (BY_ENDING.get(split_ending(member.relative)[1]) for member in members)
-    return [
-        m for m, kind in zip(members, kinds, strict=True) if kind and (kind.units or kind.tables)
-    ]
+    kinds = zip(members, map(_kind, members), strict=True)
+    return [m for m, kind in kinds if kind and (kind.units or kind.tables) and not kind.monolingual]

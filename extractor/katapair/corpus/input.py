@@ -54,9 +54,9 @@ class InputFile:
         """Make an error that names the file."""
         return InputError(f"{self.name}{f', line {line}' if line else ''}: {cause}")
 
-    def start(self) -> str:
+    def start(self, size: int = _START) -> str:
         """Give the first characters that are not blank, by which text formats are told apart."""
-        head = self.head[:_START].replace(b"\0", b"")  # ASCII is enough, in any encoding
+        head = self.head[:size].replace(b"\0", b"")  # ASCII is enough, in any encoding
         return head.lstrip(b"\xef\xbb\xbf\xfe\xff \t\r\n").decode("latin-1")
 
     def read_bytes(self, limit: int = limits.ARTICLE_BYTES, advice: str = "") -> bytes:

@@ -99,8 +99,13 @@ class PileReader:
 
     def stored(self, member: Member, japanese: bool) -> StoredText:
         """Count a file as read, and give it for loading. A table was counted once for all rows."""
-        self.account.files += member.start is None
+        self.account.count(*[member.name] * (member.start is None))
         return self._text(member, japanese)
+
+    def stored_pair(self, ja: Member, target: Member) -> tuple[StoredText, StoredText]:
+        """Do the same for the two files of an article."""
+        self.account.count(*(member.name for member in (ja, target) if member.start is None))
+        return self._text(ja, True), self._text(target, False)
 
     def _japanese_names(self, files: Files) -> list[str]:
         found = []

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby, zip_longest
 from typing import NamedTuple
 
-from katapair.corpus import limits
+from katapair.corpus import formats, limits
 from katapair.corpus.article import Article
 from katapair.corpus.cleaning import clean_segments
 from katapair.corpus.columns import Column, japanese_column, target_column
@@ -36,7 +36,7 @@ class Segment(NamedTuple):
 
 def parallel_lines(ja: InputFile, target: InputFile) -> Iterator[Segment]:
     """Pair the lines of two files."""
-    pairs = zip_longest(ja.lines(), target.lines())
+    pairs = zip_longest(formats.read_lines(ja), formats.read_lines(target))
     for number, (ja_line, target_line) in enumerate(pairs, 1):
         if ja_line is not None and target_line is not None:
             yield Segment(number, ja_line, target_line)

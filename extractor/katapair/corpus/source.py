@@ -24,7 +24,13 @@ from katapair.corpus.segments import (
 from katapair.corpus.stored import StoredArticle, article_of
 from katapair.corpus.tables import read_table
 from katapair.corpus.trees import Member
-from katapair.corpus.units import holds_both, join_units, language_units, unit_segments
+from katapair.corpus.units import (
+    holds_both,
+    join_units,
+    joined_segments,
+    language_units,
+    unit_segments,
+)
 from katapair.errors import InputError, KatapairError, OnSkip, ignore, stop
 from katapair.text.language import language
 
@@ -161,6 +167,12 @@ class Corpus:
         else:
             yield article_of(doc_name(Path(paths[0]).name), ja, target, lang)
 
+    def _lines(self, ja: InputFile, target: InputFile) -> Iterable[Segment]:
+        """Pair the messages of two catalogues by their keys, and other files line by line."""
+        if format_of(ja).units and format_of(target).units:
+            return joined_segments(ja, target, self.reader.lang)
+        return parallel_lines(ja, target)
+
     def _choose(self) -> tuple[list[Member], Files, Files]:
         """Choose the corpora that a lone folder holds, or else the articles of each language."""
         if len(self.paths) == 2:
@@ -184,20 +196,22 @@ class Corpus:
         else:
             pairs = pair_by_name(ja, target, self.on_skip)
         for doc, left, right in pairs:
-            texts = reader.stored(left, True), reader.stored(right, False)
+            texts = reader.stored_pair(left, right)
             if self._is_grouped:
-                yield from self._articles(
-                    left.name, parallel_lines(*(t.open() for t in texts)), doc
-                )
+                yield from self._articles(left.name, self._lines(*(t.open() for t in texts)), doc)
             else:
                 yield StoredArticle(doc, *texts, reader.lang)
 
     def _corpora(self, members: list[Member]) -> Iterator[Article]:
         for member in members:
+            is_read = False
             try:
                 file = self._open(member.path, True, member.name)
-                yield from self._one_file(file, doc_name(split_ending(member.relative)[0]))
+                for article in self._one_file(file, doc_name(split_ending(member.relative)[0])):
+                    is_read = True
+                    yield article
             except InputError as error:
+                self.account.files -= not is_read
                 self.on_skip(error)
 
     def _linked(self, links: StrPath, ja: Files, target: Files) -> Pairing:

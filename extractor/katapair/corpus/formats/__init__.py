@@ -5,27 +5,35 @@ from typing import TypeVar
 
 from katapair.corpus.files import split_ending
 from katapair.corpus.formats import (
+    android,
+    apple,
     delimited,
     docx,
     epub,
+    foreign,
     html,
     jmdict,
     json_files,
     markdown,
+    office,
     parquet,
     pdf,
     plain,
     po,
     properties,
+    qt,
     rst,
     subtitles,
     tbx,
     tmx,
+    ttml,
     xliff,
     xlsx,
+    yaml_files,
 )  # fmt: skip
 from katapair.corpus.formats.base import Format, RawTable, Unit
 from katapair.corpus.input import InputFile
+from katapair.corpus.scripts import is_noise
 
 Item = TypeVar("Item")
 
@@ -35,33 +43,56 @@ FORMATS = [
     markdown.FORMAT,
     rst.FORMAT,
     docx.FORMAT,
+    office.OPENDOCUMENT,
+    office.POWERPOINT,
     epub.FORMAT,
     pdf.FORMAT,
     subtitles.FORMAT,
+    ttml.FORMAT,
     tmx.FORMAT,
     xliff.FORMAT,
     po.FORMAT,
     po.COMPILED,
     json_files.JSON,
     properties.FORMAT,
+    android.FORMAT,
+    apple.STRINGS,
+    apple.CATALOGUE,
+    qt.FORMAT,
+    yaml_files.FORMAT,
     tbx.FORMAT,
     jmdict.FORMAT,
     delimited.FORMAT,
     xlsx.FORMAT,
     json_files.JSON_LINES,
     parquet.FORMAT,
+    plain.MTEVAL,
+    html.FRAGMENT,
 ]
 BY_ENDING = {ending: each for each in FORMATS for ending in each.endings}
+SHARED_ENDINGS = (".xml", ".ts")
+"""Many formats have these, so only a file's content tells which it is."""
 _VAGUE = (None, plain.FORMAT, delimited.FORMAT)
+_IN_LINES = (plain.FORMAT, delimited.FORMAT, html.FRAGMENT)
 
 
 def format_of(file: InputFile, default: Format = plain.FORMAT) -> Format:
-    """Tell a file's format by its ending or, where that says little, by its signature."""
-    named = BY_ENDING.get(split_ending(file.name)[1])
-    if named in _VAGUE:
-        for each in FORMATS:
-            if each.recognises and each.recognises(file):
-                return each
+    """Tell a file's format by its ending or, where that says little, by its signature.
+
+    Markup and containers that are not read are refused, with the way out.
+    """
+    ending = split_ending(file.name)[1]
+    named = None if ending in SHARED_ENDINGS else BY_ENDING.get(ending)
+    if named and named not in _VAGUE:
+        return named
+    found = next((each for each in FORMATS if each.recognises and each.recognises(file)), None)
+    if found is html.FRAGMENT and (named or default) is delimited.FORMAT:
+        return delimited.FORMAT  # a table whose first cell has tags
+    # A notebook begins as JSON does, and a template as HTML.
+    if found and (ending in SHARED_ENDINGS or not foreign.by_ending(file)):
+        return found
+    if other := foreign.by_content(file) or foreign.by_ending(file):
+        raise file.error(f"{other.name} is not read; {other.way_out}")
     return default if named is None or named is plain.FORMAT else named
 
 
@@ -75,7 +106,22 @@ def read_document(file: InputFile, kind: Format) -> str:
     if not kind.text:
         raise file.error(f"{kind.name} holds both languages; give it alone")
     with kind.reading(file):
-        return kind.text(file)
+        text = kind.text(file)
+    if not any(map(str.isalnum, text)):
+        raise file.error("holds no text")
+    if is_noise(text):
+        raise file.error("its text is noise; if it shows well on screen, run OCR on it")
+    return text
+
+
+def read_lines(file: InputFile) -> Iterator[str]:
+    """Read one side of a line-parallel corpus. The lines of a document are its paragraphs."""
+    kind = format_of(file)
+    if kind in _IN_LINES:
+        return file.lines()
+    if not kind.text:
+        raise file.error(f"{kind.name} is not read line by line")
+    return iter(read_document(file, kind).split("\n"))
 
 
 def read_units(file: InputFile, kind: Format) -> Iterator[Unit]:

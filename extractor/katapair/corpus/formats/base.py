@@ -48,6 +48,8 @@ class Format:
     tables: Callable[[InputFile], Iterator[RawTable]] | None = None
     bilingual: bool = False
     """Whether its units always hold both languages."""
+    monolingual: bool = False
+    """Whether its units hold one language as a rule, so that it is no corpus by itself."""
     extra: str | None = None
     """The extra that installs its library."""
 

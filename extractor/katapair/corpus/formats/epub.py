@@ -13,6 +13,10 @@ from katapair.corpus.formats.xml_units import read_elements
 from katapair.corpus.input import InputFile
 from katapair.corpus.prose import Prose
 
+_ENCRYPTION = "META-INF/encryption.xml"
+_PAGES = ("html", ".htm", ".xml", ".svg")
+"""Books that are free to read encrypt only their fonts."""
+
 
 def read(file: InputFile) -> str:
     """Follow the package's spine."""
@@ -28,6 +32,12 @@ def read(file: InputFile) -> str:
     def elements(member: str, *tags: str) -> Iterator[Element]:
         part = InputFile.of_text(text_of(member), f"{file.name}/{member}")
         return (element for _, element in read_elements(part, (), tags))
+
+    locked: set[str] = set()
+    if _ENCRYPTION in archive.namelist():
+        locked = {unquote(each.get("URI", "")) for each in elements(_ENCRYPTION, "CipherReference")}
+    if any(name.lower().endswith(_PAGES) for name in locked):
+        raise file.error("an encrypted EPUB; ask its publisher for a copy without DRM")
 
     package = next(elements("META-INF/container.xml", "rootfile")).attrib["full-path"]
     listed = list(elements(package, "item", "itemref"))

@@ -23,6 +23,11 @@ _STYLES = _tags("b big code em font i nobr s small strike strong tt u")
 _CONTAINERS = _tags("dl ol table ul")
 _HIDING_STYLE = re.compile(r"(?:^|;)\s*(?:display\s*:\s*none|visibility\s*:\s*hidden)", re.I)
 _PAGE = re.compile(r"(<\?xml[^>]*>\s*)?(<!--.{0,2000}?-->\s*)?<(!doctype\s+html|html)", re.I | re.S)
+_FRAGMENT = re.compile(
+    r"(?:<!--.*?-->\s*)*+<(?:head|body|meta|title|div|main|section|nav|table|[uo]l|h[1-6]|p)[\s>]"
+    r"|(?:<!--.*?-->\s*)*+<article\b[^<>]*>\s*<(?:header|div|h[1-6]|p)[\s>]",
+    re.I | re.S,
+)
 _TAG = re.compile(r"<(/?)([a-zA-Z][^\s/<>]*+)([^<>]*+)>")
 _SELF_CLOSED = re.compile(r"<((?!br|hr|img|meta|link)[a-z][\w:]*+)([^<>]*+)(?<=/)>")
 _BREAK = "\u2029"
@@ -104,3 +109,4 @@ FORMAT = Format(
     lambda file: _PAGE.match(file.start()),
     text=lambda file: visible_text(file.read_text(), file.name),
 )
+FRAGMENT = Format("HTML", (), lambda file: _FRAGMENT.match(file.start()), text=FORMAT.text)

@@ -78,19 +78,24 @@ def _tables(file: InputFile) -> Iterator[RawTable]:
     yield RawTable(file.name, record_rows(records), records=True)
 
 
-def _messages(value: Any, key: str) -> Iterator[tuple[str, str]]:
+def messages(value: Any, key: str = "") -> Iterator[tuple[str, str]]:
+    """Give the texts of a locale file's tree, each with its path of keys."""
     if isinstance(value, str):
         yield key, value
-    elif isinstance(value, list | dict):
-        is_described = isinstance(value, dict) and value.keys() & {"message", "defaultMessage"}
-        for name, inner in value.items() if isinstance(value, dict) else enumerate(value):
-            if not (str(name).startswith("@") or (is_described and name in _REMARKS)):
-                yield from _messages(inner, f"{key}.{name}")
+    elif isinstance(value, list):
+        for number, inner in enumerate(value):
+            name = inner.pop("id", number) if isinstance(inner, dict) else number
+            yield from messages(inner, f"{key}.{name}")
+    elif isinstance(value, dict):
+        is_described = value.keys() & {"message", "defaultMessage"}
+        for name, inner in value.items():
+            if not (name.startswith("@") or (is_described and name in _REMARKS)):
+                yield from messages(inner, f"{key}.{name}")
 
 
 def _locale(file: InputFile) -> Iterator[Unit]:
     for number, (key, text) in enumerate(
-        _messages(json.loads(file.read_text(limits.ARTICLE_BYTES // 2)), ""), 1
+        messages(json.loads(file.read_text(limits.ARTICLE_BYTES // 2))), 1
     ):
         yield Unit(
             number, {OWN: [text.encode("utf-8", "replace").decode()]} if text.strip() else {}, key

@@ -14,4 +14,4 @@ def read(file: InputFile) -> Iterator[Unit]:
         yield Unit(number, {OWN: [value.replace("''", "'")]} if value.strip() else {}, key)
 
 
-FORMAT = Format("properties", (".properties",), units=read)
+FORMAT = Format("properties", (".properties",), units=read, monolingual=True)

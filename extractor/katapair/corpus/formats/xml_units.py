@@ -18,6 +18,10 @@ _AMPERSAND = re.compile(r"<!\[CDATA\[.*?(?:\]\]>|\Z)|&(?:#x[0-9a-fA-F]+;|#[0-9]+
 _CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _PREFIX = r"(?:[\w.-]{1,40}:)?"
 _ROOT_END = re.compile(rf"</{_PREFIX}[\w-]+\s*>\s*(?:<!--.*-->\s*)?\x1a?\Z", re.S)
+_ROOT = re.compile(
+    rf"(?:\s++|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>[]*+(?:\[.*?\]\s*)?>)*+<{_PREFIX}([A-Za-z_][\w.-]*+)[\s/>]",
+    re.S,
+)
 _LONGEST_TAG = 20_000
 _MOST_BAD_UNITS = 10_000
 
@@ -132,6 +136,14 @@ def running_text(element: Element | None, codes: Collection[str] = ()) -> str:
             yield child.tail or ""
 
     return "" if element is None else " ".join("".join(parts(element)).split())
+
+
+def root_of(file: InputFile) -> str:
+    """Give the name of the first element, if the file begins as XML does."""
+    if not file.start().startswith("<"):
+        return ""
+    root = _ROOT.match(file.start(_LONGEST_TAG))
+    return root[1] if root else ""
 
 
 def has_root(file: InputFile, *names: str) -> bool:
