@@ -1,3 +1,4 @@
+import json
 import random
 from itertools import product
 
@@ -6,9 +7,9 @@ import pytest
 from translate.storage.tmx import tmxfile
 
 from katapair import Article, align_sentences, read_corpus
-from katapair.align import paths, sentences
+from katapair.align import linker, paths
 from katapair.align.beads import SHAPES
-from support import SAMPLE, sample_articles
+from support import SAMPLE, sample_articles, write
 
 LINES = [
     ("パイロットは1927年にトゥールーズへ飛んだ。", "Le pilote a volé vers Toulouse en 1927."),
@@ -51,12 +52,78 @@ def test_the_wrong_partner_gives_no_rows():
     assert list(align_sentences(wrong, lang="fr")) == []
 
 
-def test_a_long_article_goes_in_blocks(monkeypatch):
-    for name, value in {"_BLOCK": 10, "_OVERLAP": 3, "_WINDOW": 40}.items():
-        monkeypatch.setattr(sentences, name, value)
-    rng = random.Random(0)
-    lines = [(f"{n}{JA[n % 8]}", f"{FR[n % 8][:-1]} {n}.") for n in rng.sample(range(100, 999), 90)]
-    assert aligned(*zip(*lines, strict=True)) == lines
+def test_names_in_kanji_are_anchors():
+    names = {"気仙沼": "Kesennuma", "浜松": "Hamamatsu", "弘前": "Hirosaki", "親弘": "Chikahiro"}
+    lines = [(f"それは{ja}だ。", f"C'est bien {fr}.") for ja, fr in names.items()]
+    ja, fr = zip(*lines, strict=True)
+    assert aligned(ja, fr[2:] + fr[:2]) == lines
+
+
+@pytest.fixture
+def book(monkeypatch):
+    sizes = {"_MOST_CELLS": 100, "_BLOCK": 10, "_OVERLAP": 3, "_WINDOW": 35, "_COMMONEST": 6}
+    for name, value in sizes.items():
+        monkeypatch.setattr(linker, name, value)
+    numbers = random.Random(0).sample(range(100, 999), 90)
+    return [(f"{n}{JA[n % 8]}", f"{FR[n % 8][:-1]} {n}.") for n in numbers]
+
+
+def test_a_long_article_goes_in_blocks_that_may_have_moved(book):
+    ja, fr = zip(*book, strict=True)
+    assert aligned(ja, fr) == aligned(ja, fr[50:] + fr[:50]) == book
+
+
+def test_a_long_article_that_repeats_itself_keeps_every_row(book):
+    assert aligned(*zip(*book[:45] * 3, strict=True)) == book[:45] * 3
+
+
+def test_what_is_not_translated_gives_no_row_and_is_counted(run, tmp_path):
+    english = "The doctor is waiting for the patients at the hospital."
+    copied, left = "apt-get install gimp 42", "My mother bought 12 fish at the Tsukiji market."
+    ja = [*JA[:3], copied, *JA[3:7], left]
+    fr = [*FR[:3], copied, english, *FR[4:7], "Ma mère a acheté 12 poissons au marché de Tsukiji."]
+    paths = write(tmp_path / "a.txt", "\n".join(ja)), write(tmp_path / "b.txt", "\n".join(fr))
+    outcome = run("sentences", *paths, "--lang", "fr")
+    assert [(row["ja"], row["target"]) for row in outcome.rows] == LINES[:3] + LINES[4:7]
+    for cause in ("not in French", "the same on both sides", "not in Japanese"):
+        assert f"1 sentence ({cause})" in outcome.err
+
+
+def test_unique_drops_rows_that_any_earlier_article_gave():
+    articles = [Article("a", "".join(JA[:5]), " ".join(FR[:5]))]
+    articles.append(Article("b", "".join(JA[3:]), " ".join(FR[3:])))
+    assert len(list(align_sentences(articles, lang="fr"))) == len(LINES) + 2
+    assert [(p.ja, p.target) for p in align_sentences(articles, lang="fr", unique=True)] == LINES
+
+
+def test_jsonl_names_both_articles_and_gives_the_offsets(run, tmp_path):
+    texts = {}
+    for doc, part in (("one", slice(4)), ("two", slice(4, 8))):
+        texts[doc], texts[f"x-{doc}"] = "\n\n".join(JA[part]), "  ".join(FR[part])
+        write(tmp_path / "ja" / f"{doc}.txt", texts[doc])
+        write(tmp_path / "fr" / f"x-{doc}.txt", texts[f"x-{doc}"])
+    links = write(tmp_path / "links.tsv", "ja\ttarget\none\tx-one\ntwo\tx-two\n")
+    options = "--lang", "fr", "--links", links, "--format", "jsonl"
+    out = run("sentences", tmp_path / "ja", tmp_path / "fr", *options).out
+    assert [
+        (texts[r["doc"]][slice(*r["ja_span"])], texts[r["target_doc"]][slice(*r["target_span"])])
+        for r in map(json.loads, out.splitlines())
+    ] == LINES
+
+
+@pytest.mark.parametrize("name", ["train", "train.ja", "train.fr"])
+def test_moses_is_two_files_whose_lines_answer_each_other(run, tmp_path, name):
+    paths = write(tmp_path / "a.txt", "".join(JA)), write(tmp_path / "b.txt", " ".join(FR))
+    run("sentences", *paths, "--lang", "fr", "--format", "moses", "-o", tmp_path / name)
+    written = [(tmp_path / f"train.{code}").read_text("utf-8") for code in ("ja", "fr")]
+    assert [text.splitlines() for text in written] == [JA, FR]
+
+
+def test_moses_needs_a_name_that_replaces_no_input(run, tmp_path):
+    paths = write(tmp_path / "a.ja", "".join(JA)), write(tmp_path / "a.fr", " ".join(FR))
+    arguments = "sentences", *paths, "--lang", "fr", "--format", "moses"
+    assert "give -o NAME" in run(*arguments).err
+    assert run(*arguments, "-o", tmp_path / "a").fails_with("a.ja", "also an input")
 
 
 @pytest.mark.parametrize("relation", paths.RELATIONS)

@@ -5,6 +5,7 @@ has one with a probability q, which is small for a rare word and a short sentenc
 log(1 - p + p / q) where it finds one, and log(1 - p) where it does not. Lengths add their own odds.
 """
 
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -13,13 +14,30 @@ from katapair.arrays import Array
 
 SHAPES = ((1, 1), (1, 2), (2, 1), (1, 3), (3, 1))
 """A bead is a group of this many Japanese and this many target sentences."""
-_JA_FOUND, _TARGET_FOUND = 0.6, 0.45
+_JA_FOUND, _TARGET_FOUND = 0.55, 0.42
+"""How often a word of a translation has a counterpart that the lexicons know."""
 _JA_SHARE, _TARGET_SHARE = 0.55, 0.45
 """The two sides tell of the same pairs of words, so each counts for about half."""
 _OUTSIDE_WORDS = 150.0
 """A word's rate in its article is smoothed with this many words' worth of its rate at large."""
-_LENGTH_VARIANCE, _SHORT_VARIANCE, _CHANCE_VARIANCE = 0.035, 4.0, 0.7
+_LENGTH_VARIANCE = 0.035
+"""Of the log ratio of the lengths of a long sentence and its translation."""
+_SHORT_VARIANCE = 8.0
+"""Divided by their lengths, this is added, since headings vary more."""
+_CHANCE_VARIANCE = 0.7
+"""Of that ratio for any two sentences."""
 _ODD_LENGTH = 0.03
+"""The share of translations whose length says nothing."""
+_LENGTH_RATIO = 1.15
+"""About how much longer a translation is than its Japanese, by weighted length."""
+_RATIO_WEIGHT = 3.0
+"""So many sure pairs of an article count as much as that usual ratio."""
+_SURE_ODDS = 3.0
+"""By its words alone, a sure pair is twenty times likelier than chance."""
+_WIDEST_GAP = 0.6
+"""A pair whose log ratio is further off than this is only part of a bead."""
+_ACROSS_BREAK = 2.0
+"""Translators seldom join sentences that stand in different paragraphs."""
 
 
 class Side(NamedTuple):
@@ -28,6 +46,8 @@ class Side(NamedTuple):
     holds: Array
     """Whether each sentence holds each word."""
     lengths: Array
+    ends_line: Array
+    """Whether each sentence is the last of its line or paragraph."""
     rates: Array
     """How often, at large, a word of the other side is a counterpart of each word."""
     expected: Array
@@ -36,8 +56,8 @@ class Side(NamedTuple):
 
 def _merged(values: Array, size: int, combine: np.ufunc) -> Array:
     """Combine each `size` neighbouring rows."""
-    rows = [values[first : len(values) - size + 1 + first] for first in range(size)]
-    merged: Array = combine.reduce(rows)
+    rows = (values[first : len(values) - size + 1 + first] for first in range(size))
+    merged: Array = reduce(combine, rows)
     return merged
 
 
@@ -48,11 +68,13 @@ def _word_odds(
     rates = ((answers > 0).sum(axis=0) + _OUTSIDE_WORDS * side.rates) / (
         sizes.sum() + _OUTSIDE_WORDS
     )
-    chance = -np.expm1(-_merged(sizes, shape[1], np.add)[:, None] * rates) + 1e-9
-    trust = _merged(answers, shape[1], np.maximum)
-    odds = np.log(1 - found * side.expected + found * trust / chance)
+    trust, missed = _merged(answers, shape[1], np.maximum), 1 - found * side.expected
+    group, word = cells = np.nonzero(trust)
+    chance = -np.expm1(-_merged(sizes, shape[1], np.add)[group] * rates[word]) + 1e-9
+    odds = np.tile(np.log(missed).astype(np.float32), (len(trust), 1))
+    odds[cells] = np.log(missed[word] + found * trust[cells] / chance)
     total: Array = _merged(side.holds, shape[0], np.maximum) @ odds.T
-    return total
+    return total.astype(np.float64)
 
 
 def _length_odds(ja: Array, target: Array) -> Array:
@@ -61,6 +83,22 @@ def _length_odds(ja: Array, target: Array) -> Array:
     odds = (np.log(_CHANCE_VARIANCE / variance) + gap / _CHANCE_VARIANCE - gap / variance) / 2
     mixed: Array = np.log((1 - _ODD_LENGTH) * np.exp(np.minimum(odds, 2)) + _ODD_LENGTH)
     return mixed
+
+
+def _length_ratio(ja: Array, target: Array, word_odds: Array) -> float:
+    """Estimate how much longer this translator writes, from the pairs that words make sure."""
+    best = word_odds.argmax(axis=1)
+    rows = np.arange(len(ja))
+    sure = (word_odds.argmax(axis=0)[best] == rows) & (word_odds[rows, best] > _SURE_ODDS)
+    gaps = np.log(target[best] / ja / _LENGTH_RATIO)[sure].clip(-_WIDEST_GAP, _WIDEST_GAP)
+    return float(_LENGTH_RATIO * np.exp(gaps.sum() / (len(gaps) + _RATIO_WEIGHT)))
+
+
+def _inner_breaks(side: Side, size: int) -> Array:
+    """Count the line breaks inside each `size` neighbouring sentences."""
+    breaks = side.ends_line.astype(int)
+    inner: Array = _merged(breaks, size, np.add) - breaks[size - 1 :]
+    return inner
 
 
 def bead_odds(ja: Side, target: Side, answers: tuple[Array, Array]) -> dict[tuple[int, int], Array]:
@@ -74,8 +112,9 @@ def bead_odds(ja: Side, target: Side, answers: tuple[Array, Array]) -> dict[tupl
         if down <= len(ja.lengths) and across <= len(target.lengths):
             forward = _word_odds(ja, answers[0], target_sizes, _JA_FOUND, (down, across))
             backward = _word_odds(target, answers[1], ja_sizes, _TARGET_FOUND, (across, down))
-            lengths = _merged(ja.lengths, down, np.add), _merged(target.lengths, across, np.add)
-            found[down, across] = (
-                _JA_SHARE * forward + _TARGET_SHARE * backward.T + _length_odds(*lengths)
-            )
+            found[down, across] = _JA_SHARE * forward + _TARGET_SHARE * backward.T
+    scaled = ja.lengths * _length_ratio(ja.lengths, target.lengths, found[1, 1])
+    for (down, across), odds in found.items():
+        odds += _length_odds(_merged(scaled, down, np.add), _merged(target.lengths, across, np.add))
+        odds -= _ACROSS_BREAK * np.add.outer(_inner_breaks(ja, down), _inner_breaks(target, across))
     return found

@@ -25,6 +25,8 @@ class Article:
     segments: tuple[tuple[int, int], ...] = field(default=(), compare=False, repr=False)
     ja_code: tuple[tuple[int, int], ...] = field(default=(), compare=False, repr=False)
     target_code: tuple[tuple[int, int], ...] = field(default=(), compare=False, repr=False)
+    target_doc: str = field(default="", compare=False, repr=False)
+    """The target's own name, where links have paired two articles of different names."""
 
     def __post_init__(self) -> None:
         """Take over the code that a document's reader has found, and read radicals as kanji."""

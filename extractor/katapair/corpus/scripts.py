@@ -9,6 +9,7 @@ from katapair.text.language import LANGUAGES, language
 
 JAPANESE = "ja"
 _KANA = re.compile("[ぁ-ヺｦ-ﾝ]")
+_KANJI = re.compile("[㐀-鿿]")
 _WORD = re.compile(r"[^\W\d_]+")
 _ORDINARY = re.compile(
     "[A-Za-z0-9À-ſ\u0300-\u030f.,:;'’\"()«»/?!\u3001-\u9fff\uac00-\ud7a3\uff01-\uff9f\\s-]+"
@@ -23,6 +24,11 @@ _CLEAR_LEAD = 2
 def has_kana(text: str) -> bool:
     """Tell whether there is any kana."""
     return bool(_KANA.search(text))
+
+
+def has_japanese(text: str) -> bool:
+    """Tell whether there is any kana or kanji."""
+    return has_kana(text) or bool(_KANJI.search(text))
 
 
 def is_japanese(text: str) -> bool:

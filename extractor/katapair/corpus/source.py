@@ -195,12 +195,13 @@ class Corpus:
             pairs = self._linked(self.links, ja, target)
         else:
             pairs = pair_by_name(ja, target, self.on_skip)
+        names = {member: name for name, member in target.items()} if self.links else {}
         for doc, left, right in pairs:
             texts = reader.stored_pair(left, right)
             if self._is_grouped:
                 yield from self._articles(left.name, self._lines(*(t.open() for t in texts)), doc)
             else:
-                yield StoredArticle(doc, *texts, reader.lang)
+                yield StoredArticle(doc, *texts, reader.lang, target_doc=names.get(right, ""))
 
     def _corpora(self, members: list[Member]) -> Iterator[Article]:
         for member in members:

@@ -65,6 +65,7 @@ class StoredArticle:
     lang: str
     loaded: Article | None = None
     """The article, if it has been read ahead."""
+    target_doc: str = ""
 
     @property
     def size(self) -> int:
@@ -84,7 +85,8 @@ class StoredArticle:
 
     def load(self) -> Article:
         """Read both files."""
-        return self.loaded or article_of(self.doc, self.ja.open(), self.target.open(), self.lang)
+        article = self.loaded or article_of(self.doc, self.ja.open(), self.target.open(), self.lang)
+        return replace(article, target_doc=self.target_doc) if self.target_doc else article
 
 
 def article_of(doc: str, ja: InputFile, target: InputFile, lang: str) -> Article:

@@ -69,7 +69,9 @@ def edit_listing(model: "EditModel") -> Listing:
     return Listing(columns, (dict(zip(columns, row, strict=True)) for row in values))
 
 
-def record_listing(records: Iterable[object], columns: tuple[str, ...], lang: str = "") -> Listing:
-    """List each record's attributes of those names."""
-    rows = ({name: getattr(record, name) for name in columns} for record in records)
+def record_listing(
+    records: Iterable[object], columns: tuple[str, ...], lang: str = "", more: tuple[str, ...] = ()
+) -> Listing:
+    """List each record's attributes of those names. `more` are in JSONL only."""
+    rows = ({name: getattr(record, name) for name in columns + more} for record in records)
     return Listing(columns, rows, lang)
