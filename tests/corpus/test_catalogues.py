@@ -88,7 +88,7 @@ def test_yaml_keeps_words_and_expands_no_alias(tmp_path):
     assert units(tmp_path, "a.yml", text) == [{"fr": "Non"}, {"fr": "deux lignes"}]
     assert units(tmp_path, "a.yml", "ja: {a: バス}\nfr: {a: bus}") == [{"ja": "バス", "fr": "bus"}]
     with pytest.raises(InputError, match="nested too deep"):
-        units(tmp_path, "a.yml", "[" * 100_000)
+        units(tmp_path, "a.yml", "- " * 300)
 
 
 def test_messages_in_a_list_are_joined_by_their_ids(tmp_path):
