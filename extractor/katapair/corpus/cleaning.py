@@ -22,6 +22,8 @@ _PLACEHOLDER = re.compile(
     r"|\$\(\w{1,60}\)|\\[nt](?![a-z]*[\\/])",
     re.ASCII,
 )
+_PAIRED_CODE = re.compile(r"\{(?:[biu^_]{1,4}|\d{1,4})>|<(?:[biu^_]{1,4}|\d{1,4})\}")
+"""How Phrase writes formatting: {b>bold<b}."""
 _JAPANESE_MNEMONIC = re.compile(r" ?[(（]([_&~])[A-Za-z0-9][)）]")
 _BACKSLASH = re.compile(r"\\(?:[uU]([0-9a-fA-F]{4})|(.))", re.S)
 
@@ -72,7 +74,8 @@ def without_tags(text: str) -> str:
 
 def clean_segments(ja: str, target: str) -> tuple[str, str]:
     """Clean two aligned segments, also of tags, placeholders and the marks of shortcut keys."""
-    ja, target = (_PLACEHOLDER.sub(" ", without_tags(clean_text(text))) for text in (ja, target))
+    texts = (_PAIRED_CODE.sub("", clean_text(text)) for text in (ja, target))
+    ja, target = (_PLACEHOLDER.sub(" ", without_tags(text)) for text in texts)
     if mnemonic := _JAPANESE_MNEMONIC.search(ja):
         ja, target = _JAPANESE_MNEMONIC.sub("", ja), target.replace(mnemonic[1], "", 1)
     return ja, target

@@ -69,6 +69,13 @@ def holds_both(units: Sequence[Unit], lang: str) -> bool:
     return any(_text(unit, JAPANESE) and _text(unit, lang, OWN) for unit in units)
 
 
+def _partners(ja: Sequence[Unit], target: Sequence[Unit]) -> dict[str, str]:
+    """Give each Japanese part the target's part of the same name, and the others in their order."""
+    left, right = (dict.fromkeys(unit.part for unit in side if unit.part) for side in (ja, target))
+    others = [part for part in left if part not in right], [p for p in right if p not in left]
+    return dict(zip(*others, strict=False))
+
+
 def join_units(
     names: Sequence[str], ja: Sequence[Unit], target: Sequence[Unit], lang: str, account: Account
 ) -> list[Segment]:
@@ -77,15 +84,17 @@ def join_units(
         if any(JAPANESE in unit.texts for unit in target):
             raise swapped_sides(names[1])
         raise InputError(f"{names[0]}: no Japanese messages")
-    answers = {unit.key: text for unit in target if (text := _text(unit, lang, OWN))}
+    answers = {(unit.part, unit.key): text for unit in target if (text := _text(unit, lang, OWN))}
     if not answers:
         raise _lacks(names[1], lang, {code for unit in target for code in unit.texts})
-    both = [unit for unit in ja if JAPANESE in unit.texts and unit.key and unit.key in answers]
+    partners = _partners(ja, target)
+    keyed = [((partners.get(unit.part, unit.part), unit.key), unit) for unit in ja]
+    both = [(key, u) for key, u in keyed if JAPANESE in u.texts and u.key and key in answers]
     if not both:
         raise InputError(f"{names[0]}: has no key in common with {names[1]}")
-    lonely = {unit.key for unit in [*ja, *target]} - {unit.key for unit in both}
-    account.pass_over("unit", "not in both languages", len(lonely))
-    return [Segment(unit.line, _text(unit, JAPANESE), answers[unit.key]) for unit in both]
+    keys = {key for key, _ in keyed} | {(unit.part, unit.key) for unit in target}
+    account.pass_over("unit", "not in both languages", len(keys - {key for key, _ in both}))
+    return [Segment(unit.line, _text(unit, JAPANESE), answers[key]) for key, unit in both]
 
 
 def joined_segments(ja: InputFile, target: InputFile, lang: str) -> list[Segment]:

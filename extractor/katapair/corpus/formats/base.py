@@ -20,6 +20,8 @@ class Unit(NamedTuple):
     """By primary language code. A term may have several wordings."""
     key: str | None = None
     """What the same unit is called in a file for another language."""
+    part: str = ""
+    """The part of the file within which its key is unique, if that is not the whole."""
 
 
 Row = tuple[int, list[str]]
