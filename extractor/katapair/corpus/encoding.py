@@ -28,7 +28,9 @@ _BINARY_STARTS = (
 )
 _CONTROLS = bytes([*range(1, 8), *range(14, 26), *range(28, 32)])
 _ESCAPE = re.compile(rb"\x1b(\$[B@]|\(I)")
-_DECLARED = re.compile(rb"""<(?:\?xml|meta)[^>]{0,200}(?:encoding|charset)=["']?([\w-]+)""", re.I)
+_DECLARED = re.compile(
+    rb"""(?:<\?xml|<meta|"Content-Type:)[^>]{0,200}(?:encoding|charset)=["']?([\w-]+)""", re.I
+)
 _KANA = re.compile("[ぁ-ヺー]")
 _HALF_WIDTH_KANA = re.compile("[ｦ-ﾟ]")
 _ORDINARY = re.compile("[ -~\n\r\tà-ÿぁ-ヺー、。]")
