@@ -26,10 +26,15 @@ from katapair.corpus.files import (
 )
 from katapair.corpus.formats import BY_ENDING, format_of
 from katapair.corpus.input import InputFile
+from katapair.corpus.zips import named_members
 from katapair.errors import InputError, OnSkip
 
 _TAR_SIGNATURE = slice(257, 262)
-_UTF8_NAME = 0x800
+_TAR_TYPE = 156
+_TAR_PREFACES = b"xgLK"
+"""The types of header that only describe the next member."""
+_MANY_MEMBERS = 5000
+"""From here on, a second pass that counts a tar's members costs little beside unpacking them."""
 
 
 class Member(NamedTuple):
@@ -84,12 +89,19 @@ def is_archive(path: StrPath) -> bool:
     return is_zip or file.head[_TAR_SIGNATURE] == b"ustar"
 
 
-def _zip_name(member: zipfile.ZipInfo) -> str:
-    """Macs and Japanese Windows write names in their own encoding, and do not say so."""
-    for codec in () if member.flag_bits & _UTF8_NAME else ("utf-8", "cp932"):
-        with contextlib.suppress(UnicodeError):
-            return member.filename.encode("cp437").decode(codec)
-    return member.filename
+def _check_count(path: StrPath, members: int) -> None:
+    if members > limits.ARCHIVE_MEMBERS:
+        raise InputError(f"{os.fspath(path)}: more than {limits.ARCHIVE_MEMBERS:,} members")
+
+
+def _check_tar_count(path: StrPath) -> None:
+    """Count the headers by their signature, since tarfile takes a minute to reach the limit."""
+    count = 0
+    for block in file_blocks(io.BufferedReader(BlockStream(blocks(path)))):
+        starts = range(0, len(block), tarfile.BLOCKSIZE)
+        headers = (n for n in starts if block.startswith(b"ustar", n + _TAR_SIGNATURE.start))
+        count += sum(block[n + _TAR_TYPE] not in _TAR_PREFACES for n in headers)
+        _check_count(path, count)
 
 
 def _contents(path: StrPath) -> Iterator[tuple[str, IO[bytes] | None]]:
@@ -98,14 +110,18 @@ def _contents(path: StrPath) -> Iterator[tuple[str, IO[bytes] | None]]:
         is_zip = raw.read(4) == ZIP_SIGNATURE
     if is_zip:
         with zipfile.ZipFile(path) as archive:
-            for info in archive.infolist():
-                if not info.is_dir():
+            _check_count(path, len(archive.infolist()))
+            for name, info in named_members(archive):
+                if not name.endswith(("/", "\\")):
                     is_link = info.external_attr >> 28 == 0xA
-                    yield _zip_name(info), None if is_link else archive.open(info)
+                    yield name, None if is_link else archive.open(info)
         return
     stream = io.BufferedReader(BlockStream(blocks(path)))
     with tarfile.open(fileobj=stream, mode="r|", ignore_zeros=True) as tar:
-        for entry in tar:
+        for count, entry in enumerate(tar, 1):
+            _check_count(path, count)
+            if count == _MANY_MEMBERS:
+                _check_tar_count(path)
             if not entry.isdir():
                 yield entry.name, tar.extractfile(entry) if entry.isfile() else None
 
@@ -114,8 +130,6 @@ def _unpack(path: StrPath, scratch: Path, on_skip: OnSkip) -> Iterator[Member]:
     """Members are written under numbers, so no name of theirs ever reaches the file system."""
     archive, packed, total = os.fspath(path), Path(path).stat().st_size, 0
     for number, (name, content) in enumerate(_contents(path)):
-        if number > limits.ARCHIVE_MEMBERS:
-            raise InputError(f"{archive}: more than {limits.ARCHIVE_MEMBERS:,} members")
         parts = [part for part in re.split(r"[/\\]", name) if part not in ("", ".", "..")]
         relative, size = "/".join(parts), 0
         if is_junk(relative):

@@ -1,8 +1,10 @@
 """HTML: the text that a browser shows."""
 
 import re
+from html import escape
 
 from katapair.corpus import limits
+from katapair.corpus.files import split_ending
 from katapair.corpus.formats.base import Format
 from katapair.corpus.prose import Prose, as_code
 from katapair.errors import InputError
@@ -14,8 +16,8 @@ def _tags(names: str) -> frozenset[str]:
 
 _BLOCKS = _tags("""address article aside blockquote br button caption center dd details div dl dt
     fieldset figcaption figure footer form h1 h2 h3 h4 h5 h6 header hr label legend li main nav ol
-    option p section summary table td textarea th tr ul""")
-_UNSEEN = _tags("-comment title script style template noscript iframe noframes rt rp svg")
+    option p section summary table td text textarea th tr ul""")
+_UNSEEN = _tags("-comment title script style template noscript iframe noframes rt rp desc metadata")
 _CODE = _tags("code pre samp tt")
 _VOID = _tags("area base br col embed hr img input link meta param source track wbr")
 _ENDED_BY_ITS_LIKE = _tags("a dd dt li optgroup option p rb rp rt td th tr")
@@ -30,6 +32,8 @@ _FRAGMENT = re.compile(
 )
 _TAG = re.compile(r"<(/?)([a-zA-Z][^\s/<>]*+)([^<>]*+)>")
 _SELF_CLOSED = re.compile(r"<((?!br|hr|img|meta|link)[a-z][\w:]*+)([^<>]*+)(?<=/)>")
+_CDATA = re.compile(r"<!\[CDATA\[(.*?)(?:\]\]>|\Z)", re.S)
+_XHTML = re.compile(r"<\?xml|.{0,2000}?<html[^<>]{0,500}www.w3.org/1999/xhtml", re.S)
 _BREAK = "\u2029"
 _NEARLY_ALL = 0.9
 """A letter or a standard in <pre> leaves no more than its title and links outside."""
@@ -62,13 +66,19 @@ def _check_nesting(page: str, name: str) -> None:
             raise InputError(f"{name}: tags are nested more than {limits.HTML_DEPTH} deep")
 
 
+def _as_html(xhtml: str) -> str:
+    """Rewrite what HTML reads otherwise: there <title/> swallows the page, and CDATA is unseen."""
+    xhtml = _CDATA.sub(lambda section: escape(section[1], quote=False), xhtml)
+    return _SELF_CLOSED.sub(r"<\1\2></\1>", xhtml)
+
+
 def marked_text(page: str, name: str) -> str:
     """Give a page's visible text, one block to a line, with its code marked."""
     from selectolax.lexbor import LexborHTMLParser
 
     _check_nesting(page, name)
-    if page.startswith("<?xml"):  # in XHTML <title/> is empty; in HTML it would swallow the page
-        page = _SELF_CLOSED.sub(r"<\1\2></\1>", page)
+    if split_ending(name)[1] == ".xhtml" or _XHTML.match(page):
+        page = _as_html(page)
     if not (body := LexborHTMLParser(page.replace("\0", " ")).body):
         return ""
     for node in reversed(body.css("[hidden],[style*=none i],[style*=hidden i]")):
