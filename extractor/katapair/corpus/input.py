@@ -1,14 +1,19 @@
 """An input file as the readers of formats see it."""
 
+import contextlib
 import io
+import tempfile
 import zipfile
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import chain
+from pathlib import Path
+from typing import IO
 
 from katapair.corpus import limits
 from katapair.corpus.encoding import decode, decode_blocks, split_lines
 from katapair.corpus.files import (
+    STDIN,
     ZIP_SIGNATURE,
     StrPath,
     blocks,
@@ -31,6 +36,7 @@ class InputFile:
     japanese: bool = True
     encoding: str | None = None
     on_skip: OnSkip = stop
+    path: StrPath | None = None
 
     @classmethod
     def open(
@@ -43,7 +49,7 @@ class InputFile:
     ) -> "InputFile":
         """Open a file, which may be compressed. `name` stands for it in messages."""
         rest = blocks(path, name)
-        return cls(name or display(path), next(rest, b""), rest, japanese, encoding, on_skip)
+        return cls(name or display(path), next(rest, b""), rest, japanese, encoding, on_skip, path)
 
     @classmethod
     def of_text(cls, text: str, name: str) -> "InputFile":
@@ -62,6 +68,18 @@ class InputFile:
     def read_bytes(self, limit: int = limits.ARTICLE_BYTES, advice: str = "") -> bytes:
         """Read the whole content."""
         return join_blocks(chain([self.head], self.rest), self.name, limit, advice)
+
+    @contextlib.contextmanager
+    def seekable(self) -> Iterator[IO[bytes]]:
+        """Open the content at any size: in its place, or if it is piped or compressed as a copy."""
+        if self.path and self.path != STDIN and Path(self.path).is_file():
+            with Path(self.path).open("rb") as file:
+                if file.read(len(self.head)) == self.head:
+                    yield file
+                    return
+        with tempfile.TemporaryFile() as copy:
+            copy.writelines(chain([self.head], self.rest))
+            yield copy
 
     def read_text(self, limit: int = limits.ARTICLE_BYTES, advice: str = "") -> str:
         """Read and decode the whole content, which must not be blank."""
