@@ -11,41 +11,61 @@ from katapair.errors import InputError
 from katapair.text.kana import as_katakana
 from katapair.text.language import JAPANESE_CODES, LANGUAGES, language
 
-_JAPANESE_NAMES = (
-    "japanese",
-    "japonais",
-    "japanisch",
-    "katakana",
-    "kana",
-    "日本語",
-    "和文",
-    "和訳",
-    "カタカナ",
-)
-_OTHER_LANGUAGES = "zh ko pt ru nl pl sv chinese korean portuguese russian dutch 中国語 韓国語"
-_TEXT_NAMES = """source src target tgt trg translation traduction text texte sentence sentences
-    segment term terme word words mot query lemma 原文 訳文 訳語 訳 用語 単語 文"""
+_JAPANESE_NAMES = """japanese japonais japonaise japanisch japonés giapponese katakana kana 日本語
+    和文 和訳 カタカナ"""
+_OTHER_LANGUAGES = """zh ko pt ru nl pl sv chinese korean portuguese russian dutch chinois coréen
+    portugais russe néerlandais 中国語 韓国語"""
+_TEXT_NAMES = """source src target tgt trg translation traduction übersetzung traducción traduzione
+    cible text texte texto testo sentence sentences segment term terme word words mot query lemma
+    原文 訳文 訳語 翻訳 訳 用語 単語 文"""
 _OTHER_NAMES = """id ids doc docid key url uri link domain speaker author name comment comments
-    commentaire note notes remark remarque context contexte definition définition example exemple
-    status score kind pos rank tag tags lang language locale file path date count counts frequency
-    freq variants forms title no 番号 備考 話者 注 コメント 品詞 順位 頻度"""
+    commentaire commentaires kommentar kommentare comentario comentarios commento commenti note
+    notes nota notas remark remarks remarque remarques anmerkung anmerkungen bemerkung bemerkungen
+    observation observations observaciones feedback context contexte definition définition example
+    exemple status score kind pos rank tag tags lang language langue locale file path date count
+    counts frequency freq variants forms title no 番号 備考 話者 注 コメント メモ 品詞 順位 頻度"""
+_LANGUAGE_WORDS = {"lang", "language", "langue", "locale"}
+"""Alone they head a column of language codes, but in lang_fr they head French text."""
+_PREPOSITION = re.compile(r"(?<=\w )(?:en|de|it|es)(?= \w)|^(?:En|De)(?= [a-zà-ÿ])(?! text)")
+_LONGEST_CODE = 3
 _WORDY = re.compile(r"[A-Za-zÀ-ÿ]{2}")
 _MACHINE = re.compile(r"\S*(?:://|@|_|\w\.\w|\d|/)\S*")
+_LANGUAGE_TAG = re.compile(r"[a-z]{2,3}(?:[-_]\w{2,4})?")
 _KANJI = re.compile("[一-鿿]")
 _CLEAR_LEAD = 2.0
 
 
 @cache
 def _languages_by_name() -> dict[str, str]:
-    names = dict.fromkeys((*JAPANESE_CODES, *_JAPANESE_NAMES), JAPANESE)
+    names = dict.fromkeys((*JAPANESE_CODES, *_JAPANESE_NAMES.split()), JAPANESE)
     for each in map(language, LANGUAGES):
         names |= dict.fromkeys([*each.codes, *each.names, each.name.lower()], each.code)
     return names | {name: name for name in _OTHER_LANGUAGES.split()}
 
 
+@cache
+def _japanese_words() -> re.Pattern[str]:
+    """Match the names of languages, which stand in a heading with no space: フランス語訳."""
+    return re.compile("|".join(name for name in _languages_by_name() if _KANJI.search(name)))
+
+
+@cache
+def _named_language(heading: str) -> str | None:
+    """A language's name says more than a code, and the en of Texte en clair is none."""
+    names = _languages_by_name()
+    words = [word for word in _words(_PREPOSITION.sub("", heading)) if word in names]
+    spelt_out = [word for word in words if len(word) > _LONGEST_CODE or not word.isascii()]
+    return next((names[word] for word in [*spelt_out, *words]), None)
+
+
 def _words(name: str) -> list[str]:
     name = re.sub("(?<=[a-z])(?=[A-Z][a-z])", " ", unicodedata.normalize("NFKC", name))
-    return re.findall(r"[^\W_\d]+", name.lower())
+    return re.findall(r"[^\W_\d]+", _japanese_words().sub(r" \g<0> ", name).lower())
+
+
+def has_japanese(cell: str) -> bool:
+    """Tell whether there is any kana or kanji."""
+    return has_kana(cell) or bool(_KANJI.search(cell))
 
 
 def is_heading(cell: str) -> bool:
@@ -67,6 +87,12 @@ class Column:
     def __str__(self) -> str:
         return f"{self.place + 1} ({self.name})" if self.name else str(self.place + 1)
 
+    def cell_of(self, row: Sequence[str]) -> str:
+        """Give its cell of a row, unless that only copies Japanese that is yet to be translated."""
+        cell = row[self.place] if self.place < len(row) else ""
+        is_target = self.named_language not in (None, JAPANESE)
+        return "" if is_target and row.count(cell) > 1 and has_japanese(cell) else cell
+
     def share(self, test: Callable[[str], object]) -> float:
         """Give the share of the cells that pass a test."""
         return sum(map(bool, map(test, self.cells))) / max(1, len(self.cells))
@@ -74,13 +100,14 @@ class Column:
     @property
     def named_language(self) -> str | None:
         """The language that its name gives."""
-        names = _languages_by_name()
-        return next((names[word] for word in _words(self.name) if word in names), None)
+        return _named_language(self.name)
 
     @property
     def name_rank(self) -> int:
         """3 for a language's text, 2 for text, 1 for a name that says nothing, 0 for other data."""
         words = set(_words(self.name))
+        if self.named_language and self.share(_LANGUAGE_TAG.fullmatch) < 0.9:
+            words -= _LANGUAGE_WORDS
         if words & set(_OTHER_NAMES.split()) - ({"name", "title"} if len(words) > 1 else set()):
             return 0
         return 3 if self.named_language else 2 if words & set(_TEXT_NAMES.split()) else 1
@@ -88,10 +115,7 @@ class Column:
     @property
     def is_japanese(self) -> bool:
         """Whether it holds Japanese."""
-        return (
-            self.share(has_kana) > 0.1
-            and self.share(lambda c: has_kana(c) or _KANJI.search(c)) > 0.4
-        )
+        return self.share(has_kana) > 0.1 and self.share(has_japanese) > 0.4
 
     @property
     def is_latin(self) -> bool:

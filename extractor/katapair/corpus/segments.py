@@ -7,7 +7,7 @@ from typing import NamedTuple
 from katapair.corpus import formats, limits
 from katapair.corpus.article import Article
 from katapair.corpus.cleaning import clean_segments
-from katapair.corpus.columns import Column, japanese_column, target_column
+from katapair.corpus.columns import Column, has_japanese, japanese_column, target_column
 from katapair.corpus.encoding import read_lines
 from katapair.corpus.files import StrPath, display
 from katapair.corpus.input import InputFile
@@ -88,7 +88,8 @@ def table_segments(
         places = [column.place for column in columns]
         # A cell beyond the usual columns is the sign of a stray delimiter, which shifts the rest.
         usual = (c.place for c in grid.columns if c.name or 4 * len(c.cells) > c.rows)
-        width = max([*usual, *places]) + 1
+        # Spreadsheets give all rows the same length, so there it is only a remark.
+        width = max(max([*usual, *places]) + 1, grid.width)
         for line, cells in grid.rows:
             if not any(cells):
                 yield Segment(offset + line, "", "")
@@ -103,6 +104,7 @@ def table_segments(
                 file.on_skip(file.error(f"no text in the field {lacking.name!r}", line))
             else:
                 ja, target, *doc = (cells[place] for place in places)
+                target = "" if target == ja and has_japanese(ja) else target  # not yet translated
                 name = " ".join("".join(doc).split()) or (str(line) if grid.records else None)
                 yield Segment(offset + line, ja, target, name)
         offset += line

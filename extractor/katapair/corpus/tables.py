@@ -2,12 +2,15 @@
 
 import logging
 import re
+import sys
 import unicodedata
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain
+from statistics import mode
 from typing import NamedTuple, TypeVar
 
+from katapair.corpus import limits
 from katapair.corpus.columns import Column, is_heading, japanese_column, target_column
 from katapair.corpus.files import StrPath
 from katapair.corpus.formats import delimited, format_of, read_raw_tables
@@ -23,6 +26,9 @@ log = logging.getLogger("katapair")
 Chosen = TypeVar("Chosen")
 
 _SAMPLE_ROWS, _TITLE_ROWS = 200, 20
+_MOST_COLUMNS = 1000
+_SEARCHED_BYTES = 32 * limits.MB
+"""The memory for rows that wait while an empty column's first cells are sought: about 80,000."""
 _NUMBER = r"[-+]?\d[\d.,']*(?:[eE]\+\d+)?%?"
 _LONGEST_HEADING = 12
 _NUMBERS_AROUND = re.compile(rf"((?:{_NUMBER} +)*+)(.+?)((?: +{_NUMBER})*)")
@@ -37,6 +43,8 @@ class Grid:
     rows: Iterator[Row]
     """Those under the header."""
     records: bool
+    width: int
+    """How many cells most rows have, filled or not."""
 
     def named(self, *names: str) -> Column | None:
         """Find the column with the first of these names that occurs."""
@@ -119,6 +127,27 @@ def _header_row(sample: list[Row], names: Sequence[str]) -> int | None:
     return None
 
 
+def _columns(titles: Sequence[str], body: list[list[str]]) -> list[Column]:
+    body = [cells for cells in body if sum(map(bool, cells)) > 1] or body  # without title rows
+    columns = [Column(place, title, [], len(body)) for place, title in enumerate(titles)]
+    return [replace(c, cells=list(filter(None, map(c.cell_of, body)))) for c in columns]
+
+
+def _read_on(rows: Iterator[Row], sample: list[Row], lacking: list[Column]) -> list[list[str]]:
+    """Find rows that fill columns which were empty so far, as where the first are untranslated.
+
+    All that is read joins the `sample`.
+    """
+    found: list[list[str]] = []
+    size = 0
+    while len(found) < _SAMPLE_ROWS and size < _SEARCHED_BYTES and (row := next(rows, None)):
+        sample.append(row)
+        size += sum(map(sys.getsizeof, [row, row[1], *row[1]]))
+        if any(column.cell_of(row[1]) for column in lacking):
+            found.append(row[1])
+    return found
+
+
 def _grid(table: RawTable, names: Sequence[str], terms: bool) -> Grid:
     rows = (row for row in table.rows if not (terms and row[1] and row[1][0].startswith("# ")))
     sample: list[Row] = []
@@ -135,14 +164,13 @@ def _grid(table: RawTable, names: Sequence[str], terms: bool) -> Grid:
     if not body and not header:
         raise InputError(f"{table.name}: no rows")
     width = max(map(len, [header, *body]))
-    titles = [*header, *[""] * width]
-    body = [cells for cells in body if sum(map(bool, cells)) > 1] or body  # without title rows
-    columns = [
-        Column(n, titles[n], [row[n] for row in body if n < len(row) and row[n]], len(body))
-        for n in range(min(width, 1000))
-    ]
+    titles = [*header, *[""] * width][: min(width, _MOST_COLUMNS)]
+    columns = _columns(titles, body)
+    if lacking := [column for column in columns if column.name_rank and not column.cells]:
+        body += _read_on(rows, sample, lacking)
+        columns = _columns(titles, body)
     data = (row for row in chain(sample, rows) if row[1] != header)
-    return Grid(table.name, columns, data, table.records)
+    return Grid(table.name, columns, data, table.records, mode(map(len, body or [header])))
 
 
 def read_grids(

@@ -1,12 +1,15 @@
 """Records with named fields as the rows of a table."""
 
+import sys
 from collections.abc import Iterator
-from itertools import chain, islice
+from itertools import chain
 from typing import Any
 
 from katapair.corpus.formats.base import Row
 
 _SAMPLE = 200
+_SAMPLE_BYTES = 4 << 20
+"""Short records are sampled further, as the first thousands may lack their translation."""
 
 
 def _flat(record: dict[str, Any], prefix: str = "") -> dict[str, str]:
@@ -25,7 +28,11 @@ def _flat(record: dict[str, Any], prefix: str = "") -> dict[str, str]:
 def record_rows(records: Iterator[tuple[int, dict[str, Any]]]) -> Iterator[Row]:
     """Give a header with the fields of the first records, and then each record's cells."""
     flat = ((line, _flat(record)) for line, record in records)
-    sample = list(islice(flat, _SAMPLE))
+    sample: list[tuple[int, dict[str, str]]] = []
+    size = 0
+    while (len(sample) < _SAMPLE or size < _SAMPLE_BYTES) and (record := next(flat, None)):
+        sample.append(record)
+        size += sum(map(sys.getsizeof, [record[1], *record[1].values()]))
     names = list(dict.fromkeys(name for _, cells in sample for name in cells))
     yield 0, names
     for line, cells in chain(sample, flat):
