@@ -1,4 +1,4 @@
-"""Stopping promptly and cleanly on SIGTERM and Ctrl-C.
+"""Stopping promptly and cleanly on SIGTERM, Ctrl-C and the loss of the terminal.
 
 A signal's handler raises an exception, and unwinding removes half-written files. But Python drops
 an exception that is raised in a finaliser, in a callback from C or in a hook around fork. So the
@@ -11,7 +11,14 @@ import sys
 from collections.abc import Iterator
 from typing import Any
 
-STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM)
+
+def _existing(*names: str) -> list[int]:
+    """Windows lacks some signals."""
+    return [getattr(signal, name) for name in names if hasattr(signal, name)]
+
+
+STOP_SIGNALS = _existing("SIGINT", "SIGTERM", "SIGHUP")
+_HANDLED = STOP_SIGNALS + _existing("SIGALRM")
 _REPEAT_SECONDS = 0.2
 _received: list[int] = []
 
@@ -49,7 +56,7 @@ def _report_unless_stopped(unraisable: Any) -> None:
 
 def handle_stops() -> None:
     """Install the handlers. Only the command does this, never the library."""
-    for number in (*STOP_SIGNALS, *([signal.SIGALRM] if hasattr(signal, "SIGALRM") else [])):
+    for number in _HANDLED:
         if signal.getsignal(number) != signal.SIG_IGN:
             signal.signal(number, _on_signal)
     sys.unraisablehook = _report_unless_stopped
@@ -57,7 +64,7 @@ def handle_stops() -> None:
 
 def ignore_stops() -> None:
     """Let a run that has ended leave in peace."""
-    for number in (*STOP_SIGNALS, *([signal.SIGALRM] if hasattr(signal, "SIGALRM") else [])):
+    for number in _HANDLED:
         signal.signal(number, signal.SIG_IGN)
 
 

@@ -66,10 +66,10 @@ def _leave_with_parent() -> None:
 
 
 def _become_worker() -> None:
-    """Leave Ctrl-C to the parent, and end when it does."""
+    """Leave the terminal's signals to the parent, and end when it does."""
     gc.freeze()  # a collection would copy every page that is shared with the parent
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    for number in STOP_SIGNALS:
+        signal.signal(number, signal.SIG_DFL if number == signal.SIGTERM else signal.SIG_IGN)
     if hasattr(signal, "pthread_sigmask"):
         signal.pthread_sigmask(signal.SIG_UNBLOCK, STOP_SIGNALS)
     threading.Thread(target=_leave_with_parent, daemon=True).start()

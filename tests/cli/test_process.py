@@ -35,6 +35,35 @@ def test_help_loads_nothing_heavy():
     assert not modules & {"numpy", "numba", "spacy", "selectolax", "rich", "matplotlib"}
 
 
+def in_shell(redirection, *arguments, **options):
+    """Run a quick command with its streams redirected."""
+    command = [*COMMAND, "rules", "show", *arguments]
+    script = ["sh", "-c", f'"$@" {redirection}', "sh", *command]
+    return subprocess.run(script, stdout=subprocess.PIPE, **options)
+
+
+def test_a_closed_stdout_is_an_error_unless_a_file_is_named(tmp_path):
+    done = in_shell(">&-", stderr=subprocess.PIPE)
+    assert done.returncode == 1
+    assert (
+        done.stderr == b"katapair: error: stdout: cannot write: it is closed; name a file with -o\n"
+    )
+    assert in_shell("<&- >&- 2>&-", "-o", tmp_path / "out.tsv").returncode == 0
+    assert (tmp_path / "out.tsv").read_bytes() == in_shell("").stdout
+
+
+@pytest.mark.parametrize("redirection", ["", "2>&-"])
+def test_results_outlive_messages_that_nobody_reads(tmp_path, redirection):
+    table = write(tmp_path / "c.tsv", "ホテルに泊まる。\tUn hôtel.\n")
+    script = ["sh", "-c", f'"$@" {redirection}', "sh", *COMMAND, "stats", table, "--lang", "fr"]
+    reader, writer = os.pipe()
+    os.close(reader)
+    done = subprocess.run(script, stdout=subprocess.PIPE, stderr=writer, text=True)
+    os.close(writer)
+    assert done.returncode == 0
+    assert "Japanese" in done.stdout and "katapair:" not in done.stdout
+
+
 def test_a_closed_pipe_ends_quietly():
     reader, writer = os.pipe()
     os.close(reader)
@@ -43,7 +72,7 @@ def test_a_closed_pipe_ends_quietly():
     assert (done.returncode, done.stderr) == (0, b"")
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
 def test_a_signal_ends_quietly_and_keeps_the_old_output(tmp_path, number):
     old = write(tmp_path / "out.tsv", "old")
     os.mkfifo(corpus := tmp_path / "corpus.tsv")
@@ -88,7 +117,7 @@ def test_a_damaged_or_unwritable_kernel_cache_costs_only_time(tmp_path):
     assert output(HOME=blocked, XDG_CACHE_HOME=blocked) == b"42\n"
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGHUP])
 def test_a_signal_ends_the_workers_and_removes_their_files(tmp_path, number):
     lines = (json.dumps({"ja": a.ja, "fr": a.target}) for a in sample_articles() * 4000)
     corpus, out = write(tmp_path / "c.jsonl", "\n".join(lines)), tmp_path / "out.tsv"

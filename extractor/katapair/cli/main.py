@@ -2,7 +2,6 @@
 
 import gc
 import importlib
-import io
 import logging
 import os
 import signal
@@ -13,7 +12,7 @@ import click
 
 import katapair
 from katapair.cli.console import MessageHandler, say
-from katapair.cli.process import tune_process
+from katapair.cli.process import open_streams, tune_process
 from katapair.errors import KatapairError
 from katapair.signals import Stopped, check_stop, handle_stops, ignore_stops
 
@@ -80,7 +79,7 @@ def main(arguments: list[str] | None = None) -> int:
         _silence_stdout()
         if isinstance(error, BrokenPipeError):
             return 0
-        say("error", f"{error.filename or 'stdout'}: {error.strerror}")
+        say("error", f"{error.filename or 'stdout'}: {error.strerror or error}")
         return 1
     finally:
         log.removeHandler(handler)
@@ -88,11 +87,7 @@ def main(arguments: list[str] | None = None) -> int:
 
 def run() -> NoReturn:
     """Be the `katapair` process."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(
-                encoding="utf-8", errors="backslashreplace", newline="\n", write_through=False
-            )
+    open_streams()
     tune_process()
     try:
         handle_stops()

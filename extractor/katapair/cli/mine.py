@@ -82,9 +82,11 @@ def command(**given: Any) -> int:
             mined = mine(words, targets, seed=pairs, progress=progress, **chosen)
     except NothingToLearnError as error:
         raise InputError(f"{seed}: {error}") from None
-    if edits and mined.edits:
+    if edits and mined.edits and edits != "-":  # files first, as stdout's reader may leave
         console.write(edit_listing(mined.edits), edits, None, TABLE_WRITERS)
     if edits != "-" or given["output"]:
         listing = record_listing(mined.pairs, WORD_COLUMNS, given["lang"])
         console.write(listing, given["output"], given["form"], WRITERS)
+    if edits == "-" and mined.edits:
+        console.write(edit_listing(mined.edits), edits, None, TABLE_WRITERS)
     return skips.status

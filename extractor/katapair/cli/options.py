@@ -3,13 +3,14 @@
 import contextlib
 import os
 import re
+import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
 from katapair.cli import console
-from katapair.errors import InputError, NothingToLearnError, OnSkip, ignore
+from katapair.errors import InputError, KatapairError, NothingToLearnError, OnSkip, ignore
 from katapair.export.formats import SENTENCE_FORMATS, TABLE_WRITERS, WRITERS, Writer
 from katapair.text.language import LANGUAGES
 
@@ -169,6 +170,8 @@ def check_outputs(
     from katapair.output import check_destinations
 
     check_destinations([*map(given.get, _OUTPUTS), *more], _input_files(given))
+    if given.get("output") in (None, "-") and not sys.stdout.writable():
+        raise KatapairError("stdout: cannot write: it is closed; name a file with -o")
     if writers:
         console.writer_for(given["output"], given["form"], writers)
 
