@@ -3,8 +3,8 @@
 import contextlib
 import hashlib
 import logging
+import threading
 import time
-import warnings
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache
@@ -22,6 +22,8 @@ PATIENCE_SECONDS = 25
 """How long a cluster may have no workers, or a worker not answer."""
 _TASKS_PER_THREAD = 2
 _POLL_SECONDS = 0.5
+_CONFIG_LOCK = threading.Lock()
+_FOREIGN_LOGS = ("bokeh", "tornado", "tornado.application")
 # Plain text, since a worker that lacks katapair could not unpickle a function of it.
 _ASK_FINGERPRINT = "__import__('katapair.cluster').cluster.fingerprint()"
 
@@ -86,6 +88,16 @@ class Cluster:
                 )
             self._checked.add(worker)
 
+    def _submit(self, call: _Call) -> Any:
+        """Tasks are meant to carry their articles, so dask need not warn of their size."""
+        import dask.config
+
+        with (
+            _CONFIG_LOCK,
+            dask.config.set({"distributed.admin.large-graph-warning-threshold": "1TB"}),
+        ):
+            return self._client.submit(call, pure=False, retries=2)
+
     def _outcome(self, future: Any) -> Any:
         while True:
             try:
@@ -102,7 +114,7 @@ class Cluster:
         for task in tasks:
             with self._explained():
                 self.watch()
-                running.append(self._client.submit(_Call(function, task), pure=False, retries=2))
+                running.append(self._submit(_Call(function, task)))
             while len(running) >= _TASKS_PER_THREAD * max(1, self._threads):
                 with self._explained():
                     outcome = self._outcome(running.popleft())
@@ -125,15 +137,26 @@ class Cluster:
 
 
 @contextlib.contextmanager
+def _logging_kept() -> Iterator[None]:
+    """Undo what the import of dask does to the logging of other libraries."""
+    before = [
+        (log, log.level, log.handlers[:], log.propagate)
+        for log in map(logging.getLogger, _FOREIGN_LOGS)
+    ]
+    yield
+    for log, level, handlers, propagate in before:
+        log.setLevel(level)
+        log.handlers, log.propagate = handlers, propagate
+
+
+@contextlib.contextmanager
 def connect(address: str) -> Iterator[Cluster]:
     """Connect to the scheduler at an address."""
     try:
-        from distributed import Client
+        with _logging_kept():
+            from distributed import Client
     except ImportError:
         raise missing_extra("--scheduler", "cluster") from None
-    # Its tracebacks are told here in a line, and its tasks are meant to carry their articles.
-    logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
-    warnings.filterwarnings("ignore", "Sending large graph")
     try:
         client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError):

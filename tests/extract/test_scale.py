@@ -12,7 +12,7 @@ from katapair import Article, KatapairError, extract_pairs
 from katapair import cluster as clusters
 from katapair.extract.running import corpus, tasks
 from katapair.workers import Workers
-from support import COMMAND, run_process, sample_articles, write
+from support import COMMAND, ROOT, SAMPLE, run_process, sample_articles, write
 
 COPIES = 4
 
@@ -45,6 +45,16 @@ def test_jobs_do_not_change_the_result(articles):
     assert pairs_of(articles, jobs=2, threshold=0) == pairs_of(articles, threshold=0) != []
 
 
+def test_spawned_workers_give_the_same_pairs(articles, monkeypatch):
+    """Windows and macOS do not fork, so all that a worker needs must be sent to it."""
+    options = {"threshold": 0, "lexicon": [("カナダ", "ski")]}
+    expected = pairs_of(articles[:6], **options)
+    monkeypatch.setattr("katapair.workers._CAN_FORK", False)
+    monkeypatch.setattr(tasks, "read_batch", None)  # a forked worker would inherit this, and fail
+    monkeypatch.setattr(tasks.Passes, "warm_up", lambda self: None)
+    assert pairs_of(articles[:6], jobs=2, **options) == expected
+
+
 def test_a_stopped_run_resumes_where_it_was(articles, calls, tmp_path):
     expected, batches = pairs_of(articles), calls.count("survey")
     stopped = extract_pairs(articles, lang="fr", work_dir=tmp_path)
@@ -70,6 +80,18 @@ def test_changes_and_damage_are_noticed(articles, calls, tmp_path, caplog):
         changed, threshold=0.999
     )
     assert own_file.read_text() == "mine"
+
+
+def test_resuming_notices_changed_weights(run, tmp_path):
+    def scored(name, *options):
+        weights = ROOT / "tests" / "stored" / f"weights-1-{name}.npz"
+        given = "--weights", write(tmp_path / "mine.npz", weights.read_bytes()), "--threshold", 0
+        return run("extract", SAMPLE / "ja", SAMPLE / "fr", "--lang", "fr", *given, *options)
+
+    resumable = "--work-dir", tmp_path / "work"
+    first = scored("fitted", *resumable)
+    assert "resuming" in scored("fitted", *resumable).err
+    assert scored("refitted", *resumable).out == scored("refitted").out != first.out
 
 
 def test_a_killed_process_resumes(tmp_path, run):
@@ -112,13 +134,32 @@ def cluster(folder, count=2, before=""):
                 worker.wait()
 
 
-def test_large_batches_go_to_a_cluster_with_no_warning(articles, tmp_path, recwarn):
-    import dask
+HOST = """
+import gc, logging, os, signal, sys, warnings
+import katapair
 
-    limit = {"distributed.admin.large-graph-warning-threshold": "1 kB"}
-    with cluster(tmp_path, 1) as (address, _), dask.config.set(limit):
-        assert pairs_of(articles[:3], scheduler=address)
-    assert not [each for each in recwarn if "large graph" in str(each.message)]
+def state():
+    logs = map(logging.getLogger, ["", "katapair", "tornado", "tornado.application", "asyncio"])
+    return (
+        [(log.level, log.handlers[:], log.propagate) for log in logs],
+        warnings.filters[:], dict(os.environ), gc.get_threshold(), gc.get_freeze_count(),
+        list(map(signal.getsignal, [signal.SIGINT, signal.SIGTERM])), sys.stdout, sys.stderr,
+    )
+
+articles = [katapair.Article("a", "ホテルに泊まる。" * 200, "Un hôtel. " * 200)]
+here = list(katapair.extract_pairs(articles, lang="fr"))  # imports numpy, which adds filters
+before = state()
+assert list(katapair.extract_pairs(articles, lang="fr", scheduler=sys.argv[1])) == here
+assert state() == before
+assert logging.getLogger("distributed.client").isEnabledFor(logging.ERROR)
+"""
+
+
+def test_a_cluster_leaves_the_host_alone_and_takes_large_batches_quietly(tmp_path):
+    env = os.environ | {"DASK_DISTRIBUTED__ADMIN__LARGE_GRAPH_WARNING_THRESHOLD": "1 kB"}
+    with cluster(tmp_path, 1) as (address, _):
+        done = subprocess.run([sys.executable, "-c", HOST, address], env=env, capture_output=True)
+    assert (done.returncode, done.stderr.decode()) == (0, "")
 
 
 def test_a_cluster_that_loses_a_worker_gives_the_same_pairs(articles, tmp_path, monkeypatch):
