@@ -70,3 +70,15 @@ def test_a_manual_has_contents_lists_commands_and_tables():
     expected = ["1. Un", FRENCH, "2. Deux", FRENCH, "court", "$ ls -l", "3. Trois", *cells]
     assert prose.split("\n") == expected
     assert [prose[start:end] for start, end in prose.code] == ["$ ls -l"]
+
+
+def test_a_table_may_be_indented_with_hard_spaces():
+    table = "  +---+---+\n  |a  |b  |\n\u00a0 |c  |d  |\n  +---+---+"
+    assert unwrapped(table).split() == ["a", "b", "c", "d"]
+
+
+def test_a_number_may_go_on_with_a_sentence_and_code_needs_no_prompt():
+    cut = ["Pour garder son point de montage, lancez la commande umount", "(8) depuis un terminal."]
+    code = ['Periodic::Update-Package-Lists-Of-All-The-Known-Sources "1";', 'periodic::Clean "0";']
+    blocks = [textwrap.fill(FRENCH, 60), "\n".join(cut), "\n".join(code)]
+    assert unwrapped("\n\n".join(blocks)).split("\n") == [FRENCH, " ".join(cut), *code]

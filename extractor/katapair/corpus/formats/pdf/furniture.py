@@ -4,7 +4,8 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import pairwise
+from itertools import pairwise, takewhile
+from statistics import median
 from typing import NamedTuple
 
 from katapair.corpus.formats.pdf.lines import Line
@@ -13,10 +14,14 @@ _EDGE_ROWS = 3
 """The most rows that a running head or foot has."""
 _SET_OFF = 1.7
 """The least distance from its baseline to the text's, in ems. Lines of text are nearer."""
+_WIDER = 1.2
+"""That distance against the page's usual one, as the rows of a table also stand far apart."""
 _HEADING_SIZE = 1.2
 """Against the size of the text. Slides repeat their titles, which are still no running heads."""
 _LEAST_ENTRIES = 3
+"""On a page of contents."""
 _MOST_ROWS_OF_ENTRY = 3
+"""A long title is wrapped, and only its last row has a number."""
 _NUMBER = r"\d{1,4}|\b(?=[ivx])x{0,3}(?:ix|iv|v?i{0,3})\b"
 _ANY_NUMBER = re.compile(_NUMBER)
 _PAGE_NUMBER = re.compile(
@@ -24,7 +29,7 @@ _PAGE_NUMBER = re.compile(
 )
 _LEADER = re.compile(r"(?:[.．・·…‥_] ?){4,}+|[…‥]{2,}+(?= ?\d)")
 _ENTRY = re.compile(rf"(.*?)(?<!\d)({_NUMBER})")
-_NOT_TITLE = re.compile(r"[\W\d_]+")
+_NOT_TITLE = re.compile(r"^[A-Z] |[\W\d_]+")
 
 
 class _Row(NamedTuple):
@@ -56,11 +61,15 @@ def _rows(number: int, page: list[Line]) -> list[_Row]:
     return rows
 
 
-def _edge(rows: list[_Row]) -> list[_Row]:
+def _set_off(rows: list[_Row]) -> list[_Row]:
     """Give the first rows, up to the last wide gap that follows one of them."""
+    gaps = [abs(b.lines[0].base - a.lines[0].base) for a, b in pairwise(rows)]
+    usual = median(gaps) if len(gaps) > 2 * _EDGE_ROWS else 0
     for count in range(min(_EDGE_ROWS, len(rows)), 0, -1):
-        line = rows[count - 1].lines[0]
-        if count == len(rows) or abs(rows[count].lines[0].base - line.base) > _SET_OFF * line.size:
+        if count == len(rows):
+            return rows
+        size, next_size = (row.lines[0].size for row in rows[count - 1 : count + 1])
+        if gaps[count - 1] > max(_SET_OFF * size, _WIDER * usual * min(1, size / next_size)):
             return rows[:count]
     return []
 
@@ -75,26 +84,28 @@ def _signs(row: _Row) -> set[str | int]:
 def _running_heads(pages: list[list[_Row]], size: float) -> Iterator[_Row]:
     """Find the rows at the edges, at a height where most pages repeat themselves."""
     bands: dict[tuple[int, int], list[_Row]] = defaultdict(list)
-    edges = []
+    edges: list[list[_Row]] = []
     for rows in pages:
         for turn in {row.lines[0].turn for row in rows}:
             turned = [row for row in rows if row.lines[0].turn == turn]
-            edges += [_edge(turned), _edge(turned[::-1])]
+            edges += [turned, turned[::-1]]
         for row in rows:
             bands[row.lines[0].turn, round(row.lines[0].base)].append(row)
-    at_edge = {id(row) for edge in edges for row in edge}
+    set_off = {id(row) for edge in edges for row in _set_off(edge)}
     running = set[int]()
     for band in bands.values():
-        rows = [row for row in band if id(row) in at_edge]
+        rows = [row for row in band if id(row) in set_off]
         rows = [row for row in rows if row.lines[0].size < _HEADING_SIZE * size]
         signs = Counter(sign for row in rows for sign in _signs(row))
         if 2 * sum(any(signs[sign] > 1 for sign in _signs(row)) for row in rows) > len(band):
-            running.update(map(id, rows))
+            running.update(map(id, rows), (id(row) for row in band if _signs(row) & signs.keys()))
+    if all(id(row) in running for rows in pages for row in rows):  # pages of a line or two
+        running.clear()
     for edge in edges:
-        for row in edge:
-            if id(row) not in running and not (row is edge[0] and _PAGE_NUMBER.fullmatch(row.text)):
-                break
-            yield row
+        is_number = id(edge[0]) in set_off and _PAGE_NUMBER.fullmatch(edge[0].text)
+        yield from edge[:1] if is_number else ()
+        rest = edge[bool(is_number) : _EDGE_ROWS]
+        yield from takewhile(lambda row: id(row) in running, rest)
 
 
 def _title(text: str) -> str:

@@ -24,10 +24,14 @@ if hasattr(os, "register_at_fork"):  # a child must not inherit a call that is h
     )
 
 _MONOSPACED = re.compile(
-    rb"mono(?!type)|courier|consol|menlo|monaco|typewriter|code|nimbusmon|cursor|(?:cm|sf|tx|t1x)\w?tt",
+    rb"mono(?!type)|courier|consol|menlo|monaco|typewriter|(?<!uni)code|"
+    rb"nimbusmon|cursor|(?:cm|sf|tx|t1x)\w?tt",
     re.I,
 )
-_BOLD = re.compile(rb"bold|black|heavy|demi|-medi(?!um)|(?:cm|sf)\w*bx", re.I)
+_BOLD = re.compile(rb"bold|black|heavy|demi(?!light)|-medi(?!um)|(?:cm|sf)\w*bx", re.I)
+_MOST_SKEW = 0.25
+"""In quarter turns. Text that is further from level or upright is a watermark."""
+_DIAGONAL = -1
 _RULE_WIDTH = 3
 """In points. A table's lines are thinner."""
 _MOST_OBJECTS = 10_000
@@ -49,14 +53,23 @@ class Glyphs:
 
     text: str
     spaced: NDArray[np.bool_]
-    """Whether a space comes before each."""
+    """Whether a space or a line break comes before each, drawn or guessed."""
     boxes: NDArray[np.float64]
     """Left, top, right and bottom."""
     styles: NDArray[Any]
+    order: NDArray[np.int_]
+    """When each is drawn."""
     rules: NDArray[np.float64]
     """The boxes of the upright lines that part a table's cells."""
     unreadable: int
     """How many were left out, as their font does not say what they are."""
+
+    def as_drawn(self) -> "Glyphs":
+        """Undo PDFium's sorting of each row from left to right, which mixes vertical lines."""
+        order = np.argsort(self.order, kind="stable")
+        text = "".join(map(self.text.__getitem__, order.tolist()))
+        spaced, boxes, styles = self.spaced[order], self.boxes[order], self.styles[order]
+        return Glyphs(text, spaced, boxes, styles, self.order[order], self.rules, self.unreadable)
 
 
 @cache
@@ -80,16 +93,29 @@ def _styles(page: Any, indices: list[int]) -> Iterator[tuple[Any, ...]]:
         name.value = b""
         pdfium.FPDFText_GetFontInfo(page, index, name, len(name), None)
         size = pdfium.FPDFText_GetFontSize(page, index)
-        turn = round(math.atan2(size * matrix.b, size * matrix.a) / (math.pi / 2)) % 4
+        turns = math.atan2(size * matrix.b, size * matrix.a) / (math.pi / 2)
+        turn = round(turns) % 4 if abs(turns - round(turns)) < _MOST_SKEW else _DIAGONAL
         size = abs(size) * math.hypot(matrix.c, matrix.d)
         yield x.value, y.value, size, turn, *_face(name.value.rpartition(b"+")[2])
 
 
-def _rules(page: Any) -> NDArray[np.float64]:
+def _boxes(handle: int | None, indices: list[int]) -> NDArray[np.float64]:
+    boxes = np.zeros((len(indices), 4), np.float32)
+    addresses = range(boxes.ctypes.data, boxes.ctypes.data + boxes.nbytes, 4 * boxes.itemsize)
+    write_box = _plain("GetLooseCharBox", ctypes.c_int, ctypes.c_void_p)
+    list(map(write_box, repeat(handle), indices, addresses))
+    return np.nan_to_num(boxes).astype(float)
+
+
+def _objects(page: Any) -> list[Any]:
+    count = min(pdfium.FPDFPage_CountObjects(page), _MOST_OBJECTS)
+    return [pdfium.FPDFPage_GetObject(page, number) for number in range(count)]
+
+
+def _rules(objects: list[Any]) -> NDArray[np.float64]:
     left, bottom, right, top = (ctypes.c_float() for _ in range(4))
     boxes = []
-    for number in range(min(pdfium.FPDFPage_CountObjects(page), _MOST_OBJECTS)):
-        drawn = pdfium.FPDFPage_GetObject(page, number)
+    for drawn in objects:
         if pdfium.FPDFPageObj_GetType(drawn) == pdfium.FPDF_PAGEOBJ_PATH:
             pdfium.FPDFPageObj_GetBounds(drawn, left, bottom, right, top)
             if right.value - left.value < _RULE_WIDTH < (top.value - bottom.value) / 2:
@@ -97,7 +123,7 @@ def _rules(page: Any) -> NDArray[np.float64]:
     return np.array(boxes, float).reshape(-1, 4)
 
 
-def _glyphs(page: Any, rules: NDArray[np.float64]) -> Glyphs:
+def _glyphs(page: Any, objects: list[Any]) -> Glyphs:
     handle = ctypes.cast(page, ctypes.c_void_p).value
 
     def ask(name: str, result: Any, indices: NDArray[Any]) -> NDArray[np.int64]:
@@ -116,15 +142,21 @@ def _glyphs(page: Any, rules: NDArray[np.float64]) -> Glyphs:
         codes[place], is_noise[place] = ord(_TEX_CODES[codes[place]]), False
     index = np.flatnonzero(~is_space & ~is_noise)
 
-    boxes = np.zeros((len(index), 4), np.float32)
-    addresses = range(boxes.ctypes.data, boxes.ctypes.data + boxes.nbytes, 4 * boxes.itemsize)
-    write_box = _plain("GetLooseCharBox", ctypes.c_int, ctypes.c_void_p)
-    list(map(write_box, repeat(handle), index.tolist(), addresses))
-    is_first = np.diff(ask("GetTextObject", ctypes.c_ssize_t, index), prepend=-1) != 0
-    styles = np.array(list(_styles(page, index[is_first].tolist())), STYLE)
-    text, spaced = "".join(map(chr, codes[index].tolist())), np.isin(codes, [32, 0xA0, 0x3000])
-    styles = styles[np.cumsum(is_first) - 1]
-    return Glyphs(text, spaced[index - 1], boxes.astype(float), styles, rules, unreadable)
+    owners = ask("GetTextObject", ctypes.c_ssize_t, index)
+    is_first = np.diff(owners, prepend=-1) != 0
+    styles = np.array(list(_styles(page, index[is_first].tolist())), STYLE)[np.cumsum(is_first) - 1]
+    kept = styles["turn"] != _DIAGONAL
+    index, owners, styles = index[kept], owners[kept], styles[kept]
+    ranks = {ctypes.addressof(drawn.contents): rank for rank, drawn in enumerate(objects)}
+    return Glyphs(
+        text="".join(map(chr, codes[index].tolist())),
+        spaced=np.diff(np.cumsum(is_space)[index], prepend=0) > 0,
+        boxes=_boxes(handle, index.tolist()),
+        styles=styles,
+        order=np.fromiter(map(ranks.get, owners.tolist(), repeat(len(ranks))), int),
+        rules=_rules(objects),
+        unreadable=unreadable,
+    )
 
 
 def count_pages(data: bytes) -> int:
@@ -142,7 +174,7 @@ def read_glyphs(data: bytes, numbers: Iterable[int]) -> Iterator[Glyphs]:
             with _PDFIUM:
                 page = document[number]
                 characters = page.get_textpage()
-                glyphs = _glyphs(characters.raw, _rules(page.raw))
+                glyphs = _glyphs(characters.raw, _objects(page.raw))
                 page.close()
             yield glyphs
     finally:

@@ -32,6 +32,11 @@ _KERNING = 0.03
 _RUBY_SIZE = 0.7
 """Furigana is half the size of its text, or a little more."""
 _RUBY_RISE = 1.5
+"""The furthest that its baseline stands above the text's."""
+_RUBY_SPREAD = 0.6
+"""How far a long reading may push its kanji apart."""
+_LONGEST_MARK = 3
+"""Characters in a bullet, an initial or the mark of a footnote."""
 _NOTE_RISE = 0.2
 """How far above the baseline the mark of a footnote stands, at least."""
 
@@ -44,6 +49,11 @@ _ACCENTS = dict(
 )
 _ACCENT = re.compile(f"[{re.escape(''.join(_ACCENTS))}]")
 _PRESENTATION_FORM = re.compile("[ﬀ-ﬆ\ufe10-\ufe19\ufe30-\ufe48]")
+_SIGNS = "[、。，．「」『』（）・]"
+_BLANK_OF_SIGN = re.compile(
+    f"(?<={_SIGNS}) | (?={_SIGNS})|(?<=[ァ-ヴ]) (?=[─―])|(?<=[ァ-ヴ] [─―]) "
+)
+"""The blank half of a sign's square passes for a space, as does TeX's glue at a dash for ー."""
 _KANA = re.compile("[ぁ-ヿ ]+")
 _WIDE = re.compile(f"[{WIDE}]")
 _NOTE_MARK = re.compile(r"[\d*†‡,)\[\] ]+")
@@ -96,10 +106,11 @@ def _turns(glyphs: Glyphs, size: NDArray[Any], wide: NDArray[Any]) -> NDArray[An
     middle = (glyphs.boxes[:, :2] + glyphs.boxes[:, 2:]) / 2
     across, up = np.diff(middle, axis=0, prepend=middle[:1]).T / size
     is_near = np.hypot(across, up) < _NEXT_GLYPH
-    falls = is_near & (-up > 2 * abs(across)) & (wide | np.roll(wide, 1))
+    is_step = is_near & (wide | np.roll(wide, 1))
+    falls = is_step & (-up > 2 * abs(across))
     chain = np.cumsum(~is_near)
-    falling, steps = np.bincount(chain, falls), np.bincount(chain, is_near)
-    if falls.sum() > (is_near & wide).sum() / 2:  # on a vertical page, a lone sign is a column
+    falling, steps = np.bincount(chain, falls), np.bincount(chain, is_step)
+    if falls.sum() > is_step.sum() / 2:  # on a vertical page, a lone sign is a column
         is_column = (falling >= steps / 3) & (np.bincount(chain, wide) > 0)
     else:
         is_column = (falling > 2) & (falling > steps / 2)
@@ -129,6 +140,18 @@ def _cells(glyphs: Glyphs) -> NDArray[Any]:
         cells[is_level & (x > place), 0] = round(place)
         cells[is_level & (x < place) & (cells[:, 1] == 0), 1] = round(place)
     return cells
+
+
+def _has_room(
+    gap: NDArray[Any], codes: NDArray[Any], wide: NDArray[Any], turn: NDArray[Any]
+) -> NDArray[Any]:
+    """Tell where a space can stand. PDFium guesses too many in Japanese and in turned text."""
+    kanji = wide & (codes >= ord("一"))
+    least = np.where(kanji & np.roll(kanji, 1), _RUBY_SPREAD, _WORD_GAP)
+    # Justified Japanese has gaps between all its characters. A space is one that stands out.
+    around = np.maximum(np.roll(gap, 1), np.roll(gap, -1)).clip(0) * (wide & np.roll(wide, 1))
+    is_guessed_well = ~(wide | np.roll(wide, 1)) & (turn == ACROSS)
+    return np.where(is_guessed_well, True, gap > around + least)
 
 
 def _stretched(gap: NDArray[Any], spaced: NDArray[Any]) -> NDArray[Any]:
@@ -161,15 +184,13 @@ def _spans(glyphs: Glyphs) -> Iterator[tuple[Line, _Gap]]:
     mono = styles["mono"] & ~wide
 
     gap = (left - np.roll(right, 1)) / size
-    # Justified Japanese has gaps between all its characters. A space is one that stands out.
-    stands_out = gap > np.maximum(np.roll(gap, 1), np.roll(gap, -1)).clip(0) + _WORD_GAP
-    spaced = glyphs.spaced & (stands_out | ~(wide & np.roll(wide, 1)))
+    spaced = glyphs.spaced & _has_room(gap, codes, wide, turn)
     word = np.maximum.accumulate(np.arange(len(gap)) * (abs(gap) > _WORD_GAP))
     cells = (_cells(glyphs) * (turn == ACROSS)[:, None])[word]  # a word may stick out of its cell
     ruled = (cells != np.roll(cells, 1, 0)).all(axis=1)
     stretched = _stretched(gap, spaced) & ~(wide & np.roll(wide, 1))
     begins = ruled | (abs(gap) > _CELL_GAP)
-    begins |= abs(base - np.roll(base, 1)) > _NOTE_RISE * size
+    begins |= abs(base - np.roll(base, 1)) > np.where(turn == DOWN, _SAME_LINE, _NOTE_RISE) * size
     for quality in (size.round(1), turn, mono, styles["bold"]):
         begins |= quality != np.roll(quality, 1)
     begins[0] = True
@@ -178,7 +199,8 @@ def _spans(glyphs: Glyphs) -> Iterator[tuple[Line, _Gap]]:
         characters[place] = " " + characters[place]
     starts = np.flatnonzero(begins)
     lefts, rights = np.minimum.reduceat(left, starts), np.maximum.reduceat(right, starts)
-    columns = (lefts, rights, *(each[starts] for each in (base, size, turn, styles["bold"])))
+    bases = np.add.reduceat(base, starts) / np.diff(starts, append=len(base))
+    columns = (lefts, rights, bases, *(each[starts] for each in (size, turn, styles["bold"])))
     sides = [(a, b) if a and b else None for a, b in cells[starts].tolist()]
     fields = zip(*(each.tolist() for each in columns), sides, strict=True)
     for (start, end), field in zip(pairwise([*starts.tolist(), len(codes)]), fields, strict=True):
@@ -209,16 +231,22 @@ def _goes_on(line: list[Line], span: Line, before: _Gap) -> bool:
         return False
     if gap <= _CELL_GAP or before.is_stretched or (last.is_code and span.is_code):
         return True
+    if last.text[-1] in "、。！？」" and gap < 2 * _CELL_GAP:  # its own blank, and a wide space
+        return True
     if span.cell and span.cell[1] - span.cell[0] < NARROW * span.size:  # a wide one is a frame
         return True
     return len(line) == 1 and gap < _WIDEST_SPACE and _is_label(last.text)
 
 
+def _weight(span: Line) -> tuple[bool, int, int]:
+    """Rank the spans that may give a line its size. TeX sets Japanese smaller than Latin."""
+    is_long = len(span.text) > _LONGEST_MARK
+    return is_long and bool(_WIDE.search(span.text)), is_long * round(span.size), len(span.text)
+
+
 def _joined(spans: list[Line]) -> Line:
     """Make one line of spans, without the marks that call footnotes."""
-    main = max(
-        spans, key=lambda span: (round(span.size) if len(span.text) > 3 else 0, len(span.text))
-    )
+    main = max(spans, key=_weight)
     text, opens_note = "", False
     for span in spans:
         is_raised = span.size < main.size and main.base - span.base > _NOTE_RISE * main.size
@@ -230,6 +258,7 @@ def _joined(spans: list[Line]) -> Line:
     opens_note |= bool(_SUPERIOR.match(text))
     text = _SUPERIOR.sub("", text).strip()
     text = _PRESENTATION_FORM.sub(lambda form: unicodedata.normalize("NFKC", form[0]), text)
+    text = _BLANK_OF_SIGN.sub("", text)
     text = text.encode("utf-16", "surrogatepass").decode("utf-16", "ignore")
     bold = all(span.bold or not span.plain[-1].isalpha() for span in spans) and main.bold
     left, right = spans[0].left, spans[-1].right
@@ -253,10 +282,14 @@ def lines_of(glyphs: Glyphs) -> list[Line]:
     if not glyphs.text:
         return []
     found = list(_spans(glyphs))
+    if any(span.turn == DOWN for span, _ in found):
+        found = list(_spans(glyphs.as_drawn()))
     spans = [span for span, _ in found]
+    smallest = min((span.size for span in spans if _KANA.fullmatch(span.text)), default=np.inf)
+    bases = [span for span in spans if span.size * _RUBY_SIZE >= smallest]
     groups: list[list[Line]] = []
     for span, before in found:
-        if _KANA.fullmatch(span.text) and _is_ruby(span, spans):
+        if _KANA.fullmatch(span.text) and _is_ruby(span, bases):
             continue
         if groups and _goes_on(groups[-1], span, before):
             last = groups[-1][-1]

@@ -28,11 +28,20 @@ _WIDEST_PITCH = 2.6
 """From baseline to baseline, in text that is double-spaced."""
 _PARAGRAPH_SKIP = 0.15
 """So much more than the usual pitch sets two paragraphs apart."""
+_TALLEST_CELL = 7
+"""In lines, for a narrow cell with no rules around it."""
+_SHORTEST_CUT = 8
+"""A lone line that is shorter was not cut off by the end of a page."""
 _INDENT = 0.5
 """The least that sets a paragraph's first line apart."""
 _DEEPEST_INDENT = 3
-_NEARLY_FULL = 0.8
+"""Lines that begin further apart are not of one column."""
+_FULL_RAGGED = 0.7
 """The share of its width that a line must reach where its sentence plainly goes on."""
+_FULL_JAPANESE = 0.85
+"""Japanese breaks almost anywhere, and has no capitals to show that a sentence begins."""
+_NEARLY_FULL = 0.8
+"""A line that is shorter, against the longest, says nothing of where the margin is."""
 _MOST_CODE = 0.7
 """A document with a greater share in a typewriter's font is typed prose."""
 
@@ -68,7 +77,8 @@ class _Block:
 
     @property
     def is_column(self) -> bool:
-        return len(self.lines) > 2 and not self.is_narrow
+        """Whether it is too large for a cell of a table."""
+        return len(self.lines) > (_TALLEST_CELL if self.is_narrow else 2) and not self.lines[0].cell
 
     def is_beside(self, other: "_Block") -> bool:
         """Tell whether the other stands to its right, as the next cell of a row does."""
@@ -82,14 +92,14 @@ class _Block:
 
 
 def _same_size(size: float, other: float) -> bool:
-    return abs(size - other) <= _SAME_SIZE * size
+    return abs(size - other) <= _SAME_SIZE * max(size, other)
 
 
 def _pitch(line: Line, following: Line) -> float | None:
-    """Give the distance to a line of the same size right below."""
-    pitch = (following.base - line.base) / line.size
+    """Give the distance in points to a line of the same size right below."""
+    pitch = following.base - line.base
     is_next = line.overlaps(following) and _same_size(line.size, following.size)
-    return pitch if is_next and 0.5 < pitch < _WIDEST_PITCH else None
+    return pitch if is_next and 0.5 < pitch / line.size < _WIDEST_PITCH else None
 
 
 def _usual_pitches(pages: list[list[Line]]) -> dict[int, float]:
@@ -99,7 +109,7 @@ def _usual_pitches(pages: list[list[Line]]) -> dict[int, float]:
         for line, following in pairwise(page):
             if pitch := _pitch(line, following):
                 weight = 1 if line.is_code or ENDS_SENTENCE.search(line.text) else len(line.text)
-                pitches[round(line.size)][round(pitch, 2)] += weight
+                pitches[round(line.size)][round(pitch, 1)] += weight
     return {size: counts.most_common(1)[0][0] for size, counts in pitches.items()}
 
 
@@ -107,12 +117,12 @@ def _blocks(page: list[Line], pitches: dict[int, float]) -> list[_Block]:
     blocks = [_Block(page[:1])] if page else []
     for line, following in pairwise(page):
         pitch = _pitch(line, following)
-        if pitch and pitch < pitches[round(line.size)] + _PARAGRAPH_SKIP:
+        if pitch and pitch < pitches[round(line.size)] + _PARAGRAPH_SKIP * line.size:
             blocks[-1].lines.append(following)
         else:
             blocks.append(_Block([following]))
     for block, other in pairwise(blocks):
-        if block.is_beside(other) and not (block.is_column and other.is_column):
+        if block.is_beside(other) and not (block.is_column or other.is_column):
             block.is_cell = other.is_cell = True
     return blocks
 
@@ -134,7 +144,8 @@ def _is_full(line: Line, following: Line, margin: float) -> bool:
     word = found[0] if (found := _FIRST_WORD.match(text)) else ""
     widths = [len(each) + len(_WIDE.findall(each)) for each in (word, text)]
     reach = line.right + line.size + (following.right - following.left) * widths[0] / widths[1]
-    share = _NEARLY_FULL if _runs_on(line, following) else 1
+    share = _FULL_JAPANESE if _WIDE.search(line.text[-1] + word) else _FULL_RAGGED
+    share = share if _runs_on(line, following) else 1
     return reach - line.left > share * (margin - line.left)
 
 
@@ -161,8 +172,6 @@ def _goes_on(paragraph: list[Line], following: Line, margin: float) -> bool:
             return False
         if _bullet(first) and following.left < first.left + _INDENT * line.size:
             return False
-    elif _is_item(line):
-        return False
     is_heading = first is line and (line.is_code or line.bold > following.bold)
     if is_heading and following.plain[:1].isupper():
         return False
@@ -173,13 +182,26 @@ def _is_item(line: Line) -> bool:
     return len(line.text) < NARROW and bool(_KATAKANA_ITEM.fullmatch(line.text))
 
 
-def _paragraphs(block: _Block, margin: float) -> Iterator[list[Line]]:
+def _is_list(block: _Block, page: list[Line], size: float) -> bool:
+    """Tell whether a block's lines are short for want of words, and not for want of room."""
+    if (
+        len(block.lines) == 1
+        or not block.is_narrow
+        or block.lines[0].size > size * (1 + _SAME_SIZE)
+    ):
+        return False
+    if any(_HAS_STOP.search(line.text) for line in block.lines[1:]):
+        return False
+    prose = [line.right - line.left for line in page if _HAS_STOP.search(line.text)]
+    return not prose or block.right - block.left < _NEARLY_FULL * max(prose)
+
+
+def _paragraphs(block: _Block, margin: float, is_list: bool) -> Iterator[list[Line]]:
     """Cut a block where a line ends though the next word would have fitted."""
     lines = block.lines
-    is_list = block.is_narrow and not any(_HAS_STOP.search(line.text) for line in lines[1:])
     paragraph = lines[:1]
     for line in lines[1:]:
-        if block.is_cell and not block.is_column:
+        if block.is_cell:
             goes_on = not _bullet(line)
         else:
             goes_on = not is_list and _goes_on(paragraph, line, margin)
@@ -193,6 +215,8 @@ def _paragraphs(block: _Block, margin: float) -> Iterator[list[Line]]:
 def _margin(block: _Block, page: list[Line]) -> float:
     """Find the right edge of a block's column: its own if lines agree on it, or the page's."""
     size, left = block.lines[0].size, block.left
+    if len(block.lines) == 1 and block.right - left < _SHORTEST_CUT * size:
+        return block.right
     ends = sorted([line.right for line in block.lines if not line.is_code] or [block.right])
     least = left + _NEARLY_FULL * (ends[-1] - left)
     longest = ends[-2:]  # one line may stick out
@@ -222,8 +246,8 @@ class _Open(NamedTuple):
         return (
             (page > self.page or first.base < last.base or first.left > last.right)
             and _same_size(last.size, first.size)
-            and not (ENDS_SENTENCE.search(last.text) or first.is_code or last.bold or first.bold)
-            and (len(self.lines) > 1 or last.right - last.left > NARROW * last.size)
+            and not (ENDS_SENTENCE.search(last.text) or first.is_code or last.bold != first.bold)
+            and (len(self.lines) > 1 or last.right - last.left > _SHORTEST_CUT * last.size)
             and not self.lines[0].is_code
             and _goes_on(self.lines, first, self.margin)
         )
@@ -236,9 +260,10 @@ def _joined(pages: list[list[Line]]) -> list[list[Line]]:
     last: _Open | None = None
     for number, page in enumerate(pages):
         for block in _blocks(page, pitches):
-            is_cell, first = block.is_cell and not block.is_column, block.lines[0]
-            margin = block.right if is_cell else _margin(block, page)
-            found = list(_paragraphs(block, margin))
+            is_cell, first = block.is_cell, block.lines[0]
+            is_heading = first.size > size * (1 + _SAME_SIZE)
+            margin = block.right if is_cell or is_heading else _margin(block, page)
+            found = list(_paragraphs(block, margin, _is_list(block, page, size)))
             if is_cell or first.size < size * (1 - _SAME_SIZE) or _CAPTION.match(first.text):
                 paragraphs += found
                 continue
