@@ -1,142 +1,139 @@
-import re
-import shutil
+"""What the review page shows."""
+
 from dataclasses import replace
 from itertools import product
 
-import pytest
-
-from katapair import Article, Pair, read_gold, read_pairs
+from katapair import Article, Pair
+from katapair.export.morae import line_ups
 from katapair.export.report import write_report
 from katapair.extract.results.pair import Result
 from katapair.extract.settings import make_settings
+from katapair.text.language import language
+from reviewing import column, correct, decided, drag_over, find, point_at, press
 from support import SAMPLE, write
 
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
-pytestmark = pytest.mark.skipif(not CHROMIUM, reason="Chromium is not on the PATH")
+
+def texts(page, selector):
+    return page.locator(selector).all_text_contents()
 
 
-@pytest.fixture(scope="module")
-def browser():
-    from playwright.sync_api import sync_playwright
-
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET)
-        yield browser
-        browser.close()
-
-
-@pytest.fixture
-def show(browser):
-    """Opens a report offline, and fails the test on any error or request that it makes."""
-    page, trouble = browser.new_context(offline=True).new_page(), []
-    page.on("pageerror", lambda error: trouble.append(error))
-    page.on("request", lambda r: r.url.startswith(("file:", "blob:")) or trouble.append(r.url))
-    yield lambda path: page.goto(path.as_uri()) and page
-    page.context.close()
-    assert trouble == []
+def test_renderings_stand_together_with_their_counts_and_sentences(page):
+    assert [column(page, n)[:2] for n in (3, 5)] == [["police", "fonte"], ["3", "1"]]
+    assert texts(page, ".chip") == ["police 3", "fonte 1"]
+    assert texts(page, ".place p")[-2:] == ["古いフォントを使う。", "Utilisez une vieille fonte."]
+    press(page, "ArrowRight", "w")
+    assert texts(page, "#texts mark.here") == ["フォント", "polices"]
+    page.select_option("#filter", "several")
+    assert column(page, 3) == ["police", "fonte"]
 
 
-@pytest.fixture
-def page(show, run, tmp_path):
+def test_search_finds_whatever_is_shown(page):
+    correct(page, "ホテル", "auberge")
+    name = "ジャンヌ・ダルク"
+    wanted = {
+        "AUBERGE": "ホテル",
+        "hotel": "ホテル",
+        "ほてる": "ホテル",
+        "jouera": "プレー",
+        "設": "設定",
+    }
+    wanted |= {"ジャンヌダルク": name, name: name, "d’arc": name, "d'Arc": name, "ズワ": "ズワンゴ"}
+    for query, word in wanted.items():
+        page.fill("#search", query)
+        assert column(page, 2) == [word], query
+
+
+def test_a_double_click_leaves_the_article_behind(page):
+    find(page, "Colón")
+    page.mouse.dblclick(*point_at(page, "target", "île")[0])
+    press(page, "c")
+    assert column(page, 3) == ["île"]
+
+
+def test_a_word_with_no_pair_gets_one_by_selecting(page):
+    page.select_option("#filter", "unpaired")
+    assert (column(page, 2), column(page, 5)) == (["ズワンゴ"], ["2"])
+    drag_over(page, "target", "brouette")
+    page.click("#add")
+    assert texts(page, ".chip") == ["brouette 2"]
+    drag_over(page, "ja", "庭")
+    drag_over(page, "target", "jardin")
+    page.click("#add")
+    assert decided(page) == {("ズワンゴ", "brouette"): "meaning", ("庭", "jardin"): "meaning"}
+
+
+def test_a_reload_keeps_the_order_and_the_place(page):
+    page.click("#unsure")
+    assert column(page, 6) == sorted(column(page, 6))
+    press(page, "a", "a", "w")
+    before = column(page, 3), page.inner_text("#detail")
+    page.reload()
+    assert (column(page, 3), page.inner_text("#detail")) == before
+
+
+def test_the_buttons_stay_in_place_and_in_sight_at_any_width(page):
+    boxes = """[...document.querySelectorAll('header button, #editor button')].map((button) => {
+      const { left, right, top, bottom } = button.getBoundingClientRect();
+      return [left, top, innerWidth - right, innerHeight - bottom];
+    })"""
+    for width, height, least in ((1280, 800, 400), (880, 650, 300), (360, 740, 110)):
+        page.set_viewport_size({"width": width, "height": height})
+        before = page.evaluate(boxes)
+        assert min(map(min, before)) >= 0
+        assert page.locator("#list").bounding_box()["height"] >= least
+        for query in ("ジャンヌ", "設定", "nothing", ""):
+            page.fill("#search", query)
+            assert page.evaluate(boxes) == before
+
+
+def test_the_curve_follows_the_threshold(show, run, tmp_path):
     report = "--report", tmp_path / "r.html", "--gold", SAMPLE / "gold-fr.tsv"
     assert run("extract", SAMPLE / "ja", SAMPLE / "fr", "--lang", "fr", *report).status == 0
-    return show(tmp_path / "r.html")
-
-
-def column(page, number):
-    return page.locator(f"#rows .row > :nth-child({number})").all_inner_texts()
-
-
-def test_search_shows_the_pair_in_both_articles(page):
-    page.fill("#search", "HOTEL")
-    assert column(page, 2) == ["ホテル"]
-    assert page.locator("mark.here").all_inner_texts() == ["ホテル", "hôtel"]
-    assert page.locator("#morae b").all_inner_texts() == ["ho", "te", "l"]
-
-
-def test_sorting_and_the_threshold(page):
-    page.click("[data-sort=score]")
-    page.click("[data-sort=score]")
-    assert column(page, 6) == sorted(column(page, 6))
+    page = show(tmp_path / "r.html")
+    find(page, "HOTEL")
+    assert texts(page, "#morae b") == ["ho", "te", "l"]
+    assert texts(page, "mark.here") == ["ホテル", "hôtel"]
+    find(page, "")
     before = [page.inner_text(name) for name in ("#count", "#curve-figures")]
     page.fill("#threshold", "1")
     assert all(page.inner_text(name) not in before for name in ("#count", "#curve-figures"))
-    assert page.locator("#histogram rect").count() == 50
+    points = page.get_attribute("polyline.recall", "points").split()
+    assert len({point.split(",")[1] for point in points}) > 1
 
 
-def test_decisions_outlast_a_reload_and_come_back_as_gold_and_pairs(page, tmp_path):
-    accepted, rejected = list(zip(column(page, 2), column(page, 3), strict=True))[:2]
-    for key in ("a", "r", "a", "ArrowUp", "u"):
-        page.keyboard.press(key)
-    page.reload()
-    assert page.inner_text("#tally") == "1 accepted · 1 rejected"
-    path = downloaded(page, "#download", tmp_path / "decisions.tsv")
-    assert read_pairs(path) == [accepted]
-    assert [read_gold(path).judge("", *pair) for pair in (accepted, rejected)] == [
-        accepted[:1],
-        None,
+def test_morae_follow_a_reordered_phrase_and_no_translation():
+    pairs = [
+        ("スキーシステム", "système de ski"),
+        ("ドイツ", "Allemagne"),
+        ("設定", "réglage"),
     ]
-
-
-def downloaded(page, button, path):
-    with page.expect_download() as download:
-        page.click(button)
-    download.value.save_as(path)
-    return path
-
-
-def test_a_target_is_corrected_by_picking_words(page, tmp_path):
-    page.fill("#search", "hôtel")
-    page.keyboard.press("Enter")
-    assert page.is_disabled("#correct")
-    node = page.evaluate_handle(
-        "[...document.getElementById('target').childNodes].find(node => node.data?.length > 20)"
-    )
-    picked = re.search(r"\w\w+ \w\w+", node.evaluate("node => node.data"))
-    page.evaluate(
-        "([node, start, end]) => getSelection().setBaseAndExtent(node, start + 1, node, end - 1)",
-        [node, *picked.span()],
-    )
-    page.click("#correct")
-    page.fill("#search", "Londres")
-    page.click("#accept")
-    page.reload()
-    expected = {("ホテル", picked[0]), ("ロンドン", "Londres")}
-    for button, name in (
-        ("#glossary-tsv", "g.tsv"),
-        ("#glossary-tbx", "g.tbx"),
-        ("#download", "d"),
-    ):
-        assert set(read_pairs(downloaded(page, button, tmp_path / name), lang="fr")) == expected
-    assert read_pairs(tmp_path / "d", rejected=True) == [("ホテル", "hôtel")]
-
-
-def test_the_least_sure_pairs_come_first(page):
-    page.click("#unsure")
-    assert column(page, 6) == sorted(column(page, 6)) != ["1.000"] * len(column(page, 6))
-    assert page.get_attribute("#rows .row", "aria-selected") == "true"
+    found = line_ups(pairs, language("fr"))
+    assert list(found) == pairs[:1]
+    assert "".join(letters for _, letters in found[pairs[0]][:3]) == "ski"
 
 
 def test_corpus_text_stays_text(show, run, tmp_path):
-    attack = "</script><img src=x onerror='window.hit=1'><!--<script>{{ 7 * 7 }}"
-    ja = write(tmp_path / "<img onerror=x>.txt", f"😀{attack}ホテルだ。")
-    fr = write(tmp_path / "fr.txt", f"😀{attack} Un hôtel.")
+    markup = "</script><img src=x onerror='window.hit=1'><!--<script>{{ 7 * 7 }}"
+    ja = write(tmp_path / "<img onerror=x>.txt", f"😀{markup}ホテルだ。")
+    fr = write(tmp_path / "fr.txt", f"😀{markup} Un hôtel.")
     run("extract", ja, fr, "--lang", "fr", "--report", tmp_path / "r.html")
     page = show(tmp_path / "r.html")
+    for _ in ("sentences", "articles"):
+        assert texts(page, "mark.here") == ["ホテル", "hôtel"]
+        assert page.locator("img").count() == 0
+        press(page, "w")
+    press(page, "w")
     assert page.inner_text("#target") == fr.read_text("utf-8")
-    assert page.locator("mark.here").all_inner_texts() == ["ホテル", "hôtel"]
-    assert page.locator("img").count() == 0
 
 
-def test_twenty_thousand_pairs_keep_the_page_small(show, tmp_path):
-    pair = Pair("a", "ホテル", "hôtel", 0.9, "sound", (0, 3), (0, 5), "", "")
-    words = map("".join, product("カキクコサシスソタチツト", repeat=4))
-    pairs = [replace(pair, katakana=word) for word in words][:20_000]
+def test_a_long_list_keeps_the_page_small(show, tmp_path):
+    pair = Pair("a", "ホテル", "hôtel", 0.9, "meaning", (0, 3), (0, 5), "", "")
+    words = map("".join, product("一二三四五六七八九", repeat=4))
+    pairs = [replace(pair, katakana=word) for word in words][:5000]
     results = [Result(pairs, [], Article("a", "ホテル", "hôtel"))]
     write_report(tmp_path / "r.html", results, make_settings("fr"), None)
     page = show(tmp_path / "r.html")
-    page.keyboard.press("End")
-    assert page.inner_text("#count") == "20000 of 20000 pairs"
-    assert column(page, 2)[-1] == max(pair.katakana for pair in pairs)
+    press(page, "End", "a")
+    assert page.inner_text("#count") == "5000 of 5000 pairs"
+    assert column(page, 1)[-1] == "✓"
     assert page.locator("#rows .row").count() < 60

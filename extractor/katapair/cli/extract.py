@@ -30,7 +30,7 @@ def _write(
 
         gold = read_gold(given["gold"], lang=settings.lang) if given["gold"] else None
         kept = list(results)
-        write_report(given["report"], kept, settings, gold)
+        write_report(given["report"], kept, settings, gold, review)
         results = iter(kept)
     pairs = (pair for result in results for pair in result.pairs)
     if given["glossary"]:
@@ -84,7 +84,8 @@ def command(**given: Any) -> int:
         from katapair.extract.running.corpus import extract_results
 
         chosen = {n: given[n] for n in ("method", "threshold", "pos_model", "all_pairs", "phrases")}
-        wanted = {"unmatched": given["suggest"], "keep_articles": bool(given["report"])}
+        reported = bool(given["report"])
+        wanted = {"unmatched": given["suggest"] or reported, "keep_articles": reported}
         lexicon = options.lexicon_from(given)
         settings = options.settings_from(given, lexicon, **chosen, **wanted)
         where = given["jobs"], given["scheduler"], given["work_dir"]

@@ -2,69 +2,126 @@
 
 import hashlib
 import json
-from collections import defaultdict
-from collections.abc import Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
 from jinja2 import Environment, FileSystemLoader
 
+from katapair.corpus.article import Article
 from katapair.corpus.files import StrPath
 from katapair.evaluate.curve import evaluate_pairs
 from katapair.evaluate.gold import Gold
-from katapair.export.rows import entry_summary
-from katapair.extract.results.explain import line_up
-from katapair.extract.results.glossary import build_glossary, entry_key
+from katapair.export.morae import line_ups
+from katapair.export.places import Offsets, mentions_of, sentence_links, unpaired_words
+from katapair.extract.results.glossary import GlossaryEntry, build_glossary, entry_key
 from katapair.extract.results.pair import Result
+from katapair.extract.reviewed import Review
 from katapair.extract.settings import Settings
 from katapair.output import replacing
-from katapair.text.kana import DOT, MAX_WORD
+from katapair.rules.entries import Decision, WordPair
+from katapair.text.language import language
+from katapair.text.romaji import hepburn
 
-_TEXTS = ("doc", "ja", "target")
 _PAGE = Path(__file__).parent / "page"
 _SAFE_IN_SCRIPT = {ord(c): f"\\u{ord(c):04x}" for c in "<>&\u2028\u2029"}
+_KANA = [chr(code) for code in range(ord("ァ"), ord("ヴ") + 1)]
 
 
-def _page_data(results: Sequence[Result], settings: Settings, gold: Gold | None) -> dict[str, Any]:
-    shown = [result for result in results if result.pairs and result.article]
-    pairs = [pair for result in shown for pair in result.pairs]
-    places: dict[object, list[list[Any]]] = defaultdict(list)
-    for article, result in enumerate(shown):
-        for p in result.pairs:
-            places[entry_key(p, settings.lang)].append(
-                [article, p.score, p.katakana, p.target, p.ja_span, p.target_span]
-            )
-    entries = [
-        {
-            **entry_summary(entry),
-            "morae": line_up(entry.katakana.replace(DOT, "")[: 2 * MAX_WORD], entry.target),
-            "places": sorted(
-                places[entry_key(entry.example, settings.lang)], key=lambda place: -place[1]
-            ),
+def _lines_about(entry: GlossaryEntry, review: Review, settings: Settings) -> list[Decision]:
+    """A rejection that holds is about something else, or the entry would not be here."""
+    lines = review.about(entry)
+    return [x for x in lines if not (x.is_rejected and settings.rejects(x.word, x.target))]
+
+
+def _rows(
+    results: Sequence[Result], settings: Settings, review: Review
+) -> Iterator[tuple[dict[str, Any], list[Decision]]]:
+    """Give each entry of the glossary as a row, with the lines of the lexicon that are about it."""
+    places: dict[object, list[list[int]]] = defaultdict(list)
+    seen: dict[object, Counter[WordPair]] = defaultdict(Counter)
+    for number, result in enumerate(results):
+        offsets = Offsets(result.article or Article("", "", ""))
+        for pair, mentions in mentions_of(result):
+            key = entry_key(pair, settings.lang)
+            places[key] += [[number, *offsets(*spans)] for spans in mentions]
+            for form, count in pair.forms or [(pair.target, 1)]:
+                seen[key][pair.katakana, form] += count
+    entries = build_glossary((p for each in results for p in each.pairs), lang=settings.lang)
+    entries = list(map(review.respelled, entries))
+    by_sound = [(e.katakana, e.target) for e in entries if e.example.kind != "meaning"]
+    morae = line_ups(by_sound, language(settings.lang))
+    for entry in entries:
+        key, lines = entry_key(entry.example, settings.lang), _lines_about(entry, review, settings)
+        spellings = [pair for pair, _ in seen[key].most_common()]
+        row = {
+            "word": entry.katakana,
+            "target": entry.target,
+            "kind": entry.example.kind,
+            "score": entry.score,
+            "count": seen[key].total(),
+            "articles": entry.articles,
+            "spellings": spellings,
+            "aliases": [line[:2] for line in lines if line[:2] not in spellings],
+            "morae": morae.get((entry.katakana, entry.target), []),
+            "places": sorted(places[key]),
         }
-        for entry in build_glossary(pairs, lang=settings.lang)
-    ]
-    curve = gold and evaluate_pairs((pair for pair in pairs if pair.kind != "guess"), gold)
+        yield row, lines
+
+
+def _digest(items: Iterable[object]) -> str:
+    digest = hashlib.sha256()
+    for item in items:
+        digest.update(json.dumps(item).encode())
+    return digest.hexdigest()[:16]
+
+
+def _page_data(
+    results: Sequence[Result], settings: Settings, gold: Gold | None, review: Review
+) -> dict[str, Any]:
+    shown = [r for r in results if r.article and (r.pairs or r.unmatched)]
+    articles = [result.article for result in shown if result.article]
+    rows = list(_rows(shown, settings, review))
+    about_rows = {line for _, lines in rows for line in lines}
+    # A line with no kind is a dictionary's, and most of those have nothing to do with the text.
+    given = [line for line in review.lines if line.kind or line in about_rows]
+    found = (pair for result in shown for pair in result.pairs if pair.kind != "guess")
+    curve = gold and evaluate_pairs(found, gold)
+    lang = language(settings.lang)
     return {
-        "id": hashlib.sha256(
-            repr([(e["katakana"], e["target"]) for e in entries]).encode()
-        ).hexdigest()[:16],
-        "lang": settings.lang,
+        # Of the texts alone, so that the browser's decisions outlast a run with other options.
+        "id": _digest((lang.code, r.article.ja, r.article.target) for r in results if r.article),
+        "lang": lang.code,
+        "elisions": lang.elisions,
+        "clitics": lang.clitics,
+        "linkWords": sorted(lang.link_words),
+        "romaji": {kana: hepburn(kana) for kana in _KANA},
+        "wordColumn": "ja" if settings.words == "all" else "katakana",
         "threshold": settings.threshold,
-        "articles": [{name: getattr(each.article, name) for name in _TEXTS} for each in shown],
-        "entries": entries,
+        "articles": [
+            {"doc": article.doc, "ja": article.ja, "target": article.target, "links": links}
+            for article, links in zip(articles, sentence_links(articles, lang.code), strict=True)
+        ],
+        "rows": [row for row, _ in rows],
+        "unpaired": unpaired_words(shown),
+        "given": [line._asdict() for line in given],
+        "givenId": _digest(given),
         "curve": curve
         and [[p.threshold, round(p.precision, 4), round(p.recall_all, 4)] for p in curve.points],
     }
 
 
 def write_report(
-    path: StrPath, results: Sequence[Result], settings: Settings, gold: Gold | None
+    path: StrPath,
+    results: Sequence[Result],
+    settings: Settings,
+    gold: Gold | None,
+    review: Review | None = None,
 ) -> None:
     """Write the page. Corpus text goes in as escaped JSON, and its script adds it only as text."""
-    data = json.dumps(
-        _page_data(results, settings, gold), ensure_ascii=False, separators=(",", ":")
-    )
+    content = _page_data(results, settings, gold, review or Review((), settings.lang))
+    data = json.dumps(content, ensure_ascii=False, separators=(",", ":"))
     template = Environment(loader=FileSystemLoader(_PAGE), autoescape=True).get_template(
         "report.html"
     )

@@ -23,4 +23,4 @@ def with_guesses(results: Iterable[Result], settings: Settings) -> Iterator[Resu
             for guess in ranked.guesses
             if not settings.rejects(pair.katakana, guess.text)
         ]
-        yield Result(result.pairs + guesses, [], result.article)
+        yield replace(result, pairs=result.pairs + guesses)

@@ -20,6 +20,7 @@ def _loose(name: str) -> str:
     """Books made on a Mac or on Windows may differ from their own lists in accents and case."""
     return unicodedata.normalize("NFC", name).replace("\\", "/").casefold()
 
+
 _ENCRYPTION = "META-INF/encryption.xml"
 _PAGES = ("html", ".htm", ".xml", ".svg")
 """Books that are free to read encrypt only their fonts."""

@@ -1,0 +1,65 @@
+"""Where the review page finds its words and sentences. Browsers count offsets in UTF-16 units."""
+
+import re
+from bisect import bisect_left
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from katapair.align.sentences import align_sentences
+from katapair.corpus.article import Article
+from katapair.extract.results.pair import Pair, Result, Span
+
+_ASTRAL = re.compile("[\U00010000-\U0010ffff]")
+_KATAKANA = re.compile("[ァ-ヺーｦ-ﾟ]+")
+_LEAST_LINK = 0.2
+"""A doubtful counterpart is still a better place to start reading than none."""
+_FREQUENT = 2
+_MOST_UNPAIRED = 1000
+"""Nobody works through a longer list of words by hand."""
+
+
+class Offsets:
+    """Turns spans of an article's two texts into a browser's offsets."""
+
+    def __init__(self, article: Article) -> None:
+        texts = article.ja, article.target
+        self._astral = [[found.start() for found in _ASTRAL.finditer(text)] for text in texts]
+
+    def __call__(self, *spans: Span | None) -> list[int]:
+        """Give the starts and ends of a Japanese span and, if there is one, of a target span."""
+        sides = zip(spans, self._astral, strict=False)
+        return [at + bisect_left(astral, at) for span, astral in sides for at in span or ()]
+
+
+def mentions_of(result: Result) -> Iterator[tuple[Pair, Sequence[tuple[Span, Span | None]]]]:
+    """Give each pair with its paired mentions, or with its own spans where none are recorded."""
+    for number, pair in enumerate(result.pairs):
+        recorded = result.mentions[number] if number < len(result.mentions) else None
+        yield pair, recorded or [(pair.ja_span, pair.target_span)]
+
+
+def sentence_links(articles: Sequence[Article], lang: str) -> list[list[list[int]]]:
+    """Give the offsets of each article's sentences that translate each other."""
+    numbered = (replace(article, doc=str(number)) for number, article in enumerate(articles))
+    offsets = list(map(Offsets, articles))
+    links: list[list[list[int]]] = [[] for _ in articles]
+    for pair in align_sentences(numbered, lang=lang, threshold=_LEAST_LINK):
+        links[int(pair.doc)].append(offsets[int(pair.doc)](pair.ja_span, pair.target_span))
+    return links
+
+
+def unpaired_words(results: Sequence[Result]) -> list[tuple[str, int, list[str]]]:
+    """Give the frequent words that have no pair anywhere, with their counts and spellings."""
+    paired = {p.katakana for result in results for p in result.pairs}
+    counts: Counter[str] = Counter()
+    spellings: dict[str, dict[str, None]] = {}
+    for result in results:
+        text = result.article.ja if result.article else ""
+        runs = Counter(_KATAKANA.findall(text))
+        for word, pair in {p.katakana: p for p in result.unmatched}.items():
+            if word not in paired and (written := text[slice(*pair.ja_span)]):
+                counts[word] += runs[written] or text.count(written)
+                spellings.setdefault(word, {})[written] = None
+    commonest = counts.most_common(_MOST_UNPAIRED)
+    return [(word, count, list(spellings[word])) for word, count in commonest if count >= _FREQUENT]
