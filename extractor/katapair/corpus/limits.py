@@ -15,6 +15,8 @@ PARSED_MARKUP_BYTES = 8 * MB
 """Markdown, reStructuredText and subtitles, whose parsers take far more memory than the text."""
 TAGS = 1_000_000
 """The tags of one HTML page or Word part."""
+MARKDOWN_PARTS = 400_000
+"""The lines, blocks, cells and inline marks of one page, each of which costs the parser 10 µs."""
 IDLE_LINES = 200_000
 """Lines in a row that hold no text."""
 EXPANSION = 500

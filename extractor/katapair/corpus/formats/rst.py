@@ -1,62 +1,75 @@
-"""reStructuredText, with Sphinx's directives and roles: the prose, without code or references."""
+"""reStructuredText, with Sphinx's directives and roles: the prose, without listings."""
 
 import re
+from collections.abc import Iterator
+from typing import Any
 
 from katapair.corpus import limits
 from katapair.corpus.formats.base import Format
 from katapair.corpus.input import InputFile
-from katapair.corpus.prose import Prose, as_code
+from katapair.corpus.prose import Prose, as_code, join_lines
+from katapair.corpus.scripts import has_kana
 
-_NOT_PROSE = """code|code-block|sourcecode|literalinclude|highlight|math|raw|include|toctree|index|
-    doctest|test\\w+|image|csv-table|graphviz|meta|contents|role|default-role|productionlist|auto\\w+"""
-_TITLED = ("admonition", "rubric", "sidebar", "topic", "note", "warning", "tip", "hint", "seealso")
-_DIRECTIVE = re.compile(r"^([ \t]*)\.\. +([\w:-]+)::(.*)\n((?:[ \t]+:[\w-]+:.*\n)*)", re.M)
-_ROLE = re.compile(r":([\w:+-]{1,40}):`([^`<]{0,500})(<[^`]{0,500}>)?`")
-_PROSE_ROLES = ("term", "guilabel", "menuselection", "dfn", "abbr", "emphasis", "strong")
-_SETTINGS = {
-    "file_insertion_enabled": False,
-    "raw_enabled": False,
-    "report_level": 5,
-    "halt_level": 5,
-    "syntax_highlight": "none",
-    "line_length_limit": 100_000,
-    "_disable_config": True,
-}
+_BREAK = "\u2029"
+_ERROR = 3
+"""From this level on, docutils has given a block up, and keeps only its source."""
+_BORDER = re.compile(r"\||\s{2,}|\n|[-=+~^*#]{3,}")
+_LONGEST_SUBSTITUTE = 500
 
 
-def _as_container(directive: re.Match[str]) -> str:
-    """docutils drops the body of a directive that it does not know, so each becomes a plain one."""
-    indent, name, argument, _options = directive.groups()
-    if re.fullmatch(_NOT_PROSE, name, re.X):
-        return f"{indent}.. comment\n"
-    title = f"{indent}{argument.strip()}\n\n" if name in _TITLED else ""
-    return f"{title}{indent}.. container::\n\n"
+def _texts(node: Any, substitutes: dict[str, str]) -> Iterator[str]:
+    from docutils import nodes
+
+    if isinstance(node, nodes.Text):
+        yield node.astext()
+    elif isinstance(node, nodes.literal) or node.get("refuri") == node.rawsource:
+        yield as_code(node.astext().replace("\n", " "))
+    elif isinstance(node, nodes.substitution_reference):
+        yield substitutes.get(node["refname"].lower(), as_code(node.astext()))
+    elif isinstance(node, nodes.system_message):
+        # Such as a table whose borders a translation has pushed out of line.
+        if node["level"] >= _ERROR and re.search("table|title", node[0].astext(), re.I):
+            sources = (each.astext() for each in node.findall(nodes.literal_block))
+            yield _BREAK + _BORDER.sub(_BREAK, "\n".join(sources)) + _BREAK
+    elif isinstance(node, nodes.target) or not isinstance(
+        node,
+        (
+            nodes.FixedTextElement,
+            nodes.Invisible,
+            nodes.field_name,
+            nodes.option_group,
+            nodes.label,
+            nodes.footnote_reference,
+            nodes.citation_reference,
+        ),
+    ):
+        edge = "" if isinstance(node, nodes.Inline) else _BREAK
+        yield edge
+        for child, after in zip(node.children, [*node.children[1:], None], strict=False):
+            # With no spaces around markup, the first half of snake_case looks like a link.
+            is_cut = isinstance(child, nodes.reference) and "`" not in child.rawsource
+            if is_cut and after is not None and re.match("[A-Za-z0-9]", after.astext()):
+                yield child.rawsource
+            else:
+                yield from _texts(child, substitutes)
+        yield edge
 
 
 def read(file: InputFile) -> str:
     """Parse the page, and read its text elements."""
-    from docutils import core, nodes
+    from katapair.corpus.formats.rst_parser import LINE_LIMIT, parse
 
-    text = _DIRECTIVE.sub(_as_container, file.read_text(limits.PARSED_MARKUP_BYTES) + "\n")
-    text = _ROLE.sub(lambda role: role[2] if role[3] or role[1] in _PROSE_ROLES else "…", text)
-    tree = core.publish_doctree(text, settings_overrides=_SETTINGS)
-    if any("line-length-limit" in each.astext() for each in tree.findall(nodes.system_message)):
-        raise file.error(f"a line is longer than {_SETTINGS['line_length_limit']:,} characters")
-    unseen = nodes.FixedTextElement, nodes.Invisible, nodes.system_message
-    lines: list[str] = []
-
-    def collect(node: nodes.Node) -> None:
-        if isinstance(node, nodes.Text):
-            lines[-1] += node.astext()
-        elif isinstance(node, nodes.literal):
-            lines[-1] += as_code(node.astext())
-        elif not isinstance(node, (*unseen, nodes.field_name)):
-            lines.extend([""] * (not isinstance(node, nodes.Inline)))
-            for child in node.children:
-                collect(child)
-
-    collect(tree)
-    return Prose.of("\n".join(" ".join(line.split()) for line in lines if line.strip()))
+    text = file.read_text(limits.PARSED_MARKUP_BYTES)
+    if max(map(len, text.expandtabs().split("\n"))) > LINE_LIMIT:
+        raise file.error(f"a line is longer than {LINE_LIMIT:,} characters")
+    tree = parse(text, has_kana(text))
+    substitutes = {
+        name.lower(): each.astext()[:_LONGEST_SUBSTITUTE]
+        for name, each in tree.substitution_defs.items()
+    }
+    blocks = "".join(_texts(tree, substitutes)).split(_BREAK)
+    lines = (" ".join(join_lines(block.split("\n")).split()) for block in blocks)
+    return Prose.of("\n".join(filter(None, lines)))
 
 
 FORMAT = Format("reStructuredText", (".rst", ".rest"), text=read, extra="formats")
