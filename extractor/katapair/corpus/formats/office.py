@@ -1,4 +1,7 @@
-"""OpenDocument texts and slides, and PowerPoint's slides."""
+"""Word documents, PowerPoint's slides, and OpenDocument texts and slides.
+
+Namespaces are ignored, since Strict Open XML has its own.
+"""
 
 import posixpath
 from collections.abc import Collection, Iterator
@@ -12,6 +15,8 @@ from katapair.corpus.formats.xml_units import root_of
 from katapair.corpus.input import InputFile
 
 _MARKS = {"p": "\n", "h": "\n", "br": "\n", "line-break": "\n", "tab": " ", "s": " "}
+_WORD_MARKS = {"p": "\n", "br": "\n", "cr": "\n", "tab": " ", "noBreakHyphen": "-"}
+_WORD_UNSEEN = ("del", "moveFrom", "rt", "Fallback", "pPr")
 _ODF_UNSEEN = frozenset(
     """tracked-changes annotation ruby-text note-citation number title desc binary-data forms
     script hidden-text hidden-paragraph page-number table-of-content alphabetical-index
@@ -106,6 +111,25 @@ def read_opendocument(file: InputFile) -> str:
     return _lines("".join(_odf_text(body, []) for body in root.iterfind("{*}body")))
 
 
+def _word_text(element: Element) -> str:
+    tag = _name(element.tag)
+    if tag == "t":
+        return element.text or ""
+    mark = _WORD_MARKS.get(tag, "")
+    return "" if tag in _WORD_UNSEEN else mark + "".join(map(_word_text, element)) + mark
+
+
+def read_word(file: InputFile) -> str:
+    """Read the body and then the notes, one paragraph to a line."""
+    package = _Package(file)
+    main = dict(package.links("").values()).get("officeDocument", "word/document.xml")
+    linked = dict(package.links(main).values())
+    notes = [linked.get(kind, f"word/{kind}.xml") for kind in ("footnotes", "endnotes")]
+    parts = [main, *filter(package.names.__contains__, notes)]
+    text = "".join(_word_text(package.part(name)) for name in parts)
+    return "\n".join(line for line in text.split("\n") if line.strip())
+
+
 def _slide_text(element: Element) -> str:
     tag = _name(element.tag)
     if tag == "t":
@@ -147,6 +171,12 @@ def _is_opendocument(file: InputFile) -> bool:
     return file.head[30:].startswith((_ODF_TYPE + b"text", _ODF_TYPE + b"presentation"))
 
 
+WORD = Format(
+    "docx",
+    (".docx", ".docm"),
+    lambda file: file.head.startswith(ZIP_SIGNATURE) and b"word/document.xml" in file.head,
+    text=read_word,
+)
 OPENDOCUMENT = Format(
     "OpenDocument", (".odt", ".odp", ".fodt", ".fodp"), _is_opendocument, text=read_opendocument
 )

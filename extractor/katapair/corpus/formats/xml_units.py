@@ -41,7 +41,7 @@ def _repaired(match: re.Match[str]) -> str:
     return text
 
 
-def parse(text: str) -> Element:
+def _parse(text: str) -> Element:
     """Parse with no namespaces, so that a prefix need not be declared."""
     builder, parser = TreeBuilder(), expat.ParserCreate("utf-8")
     parser.StartElementHandler, parser.EndElementHandler = builder.start, builder.end
@@ -103,7 +103,7 @@ def read_elements(
     bad = 0
     for line, text in _pieces(file, units, tags):
         try:
-            yield line, parse(text)
+            yield line, _parse(text)
         except RecursionError:
             raise file.error(f"nested more than {limits.MARKUP_DEPTH} deep", line) from None
         except expat.ExpatError as error:
