@@ -7,7 +7,7 @@ from scipy.optimize import minimize
 
 from katapair.arrays import Array, bounds_of
 from katapair.models.classifier import Classifier, Layers, linear_units
-from katapair.models.training import Inputs
+from katapair.models.training import Inputs, backpropagate
 from katapair.spell.probabilities import softmax
 
 
@@ -20,15 +20,20 @@ def _fit_ranking(
 
     def objective(flat: Array) -> tuple[float, Array]:
         direct, first, bias, second = np.split(flat.astype(np.float32), cuts)
-        hidden = np.maximum(rows @ first.reshape(width, units) + bias, 0)
-        shares = softmax((rows @ direct + hidden @ second).astype(np.float64), bounds) + 1e-200
-        good = np.add.reduceat(shares * right, bounds[:-1])
-        pull = (shares - shares * right / np.repeat(good, np.diff(bounds))).astype(np.float32)
-        inner = pull[:, None] * second * (hidden > 0)
-        slopes = np.concatenate(
-            [pull @ rows, (rows.T @ inner).ravel(), inner.sum(axis=0), pull @ hidden]
+        loss = penalties @ flat**2
+
+        def slope_of(outputs: Array) -> Array:
+            nonlocal loss
+            shares = softmax((rows @ direct + outputs[:, 0]).astype(np.float64), bounds) + 1e-200
+            good = np.add.reduceat(shares * right, bounds[:-1])
+            loss -= np.log(good).sum()
+            pull = shares - shares * right / np.repeat(good, np.diff(bounds))
+            return pull.astype(np.float32)[:, None]
+
+        error, slopes = backpropagate(
+            rows, (first.reshape(width, -1), bias, second[None]), slope_of
         )
-        return penalties @ flat**2 - np.log(good).sum(), slopes + 2 * penalties * flat
+        return loss, np.concatenate([error.T @ rows, *slopes], axis=None) + 2 * penalties * flat
 
     start = np.random.default_rng(seed).normal(0, 0.15, len(penalties))
     start[:width] = 0

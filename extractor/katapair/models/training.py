@@ -1,7 +1,8 @@
 """Training classifiers by Adam (Kingma and Ba 2015)."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -51,6 +52,26 @@ class Inputs:
         return Classifier(self.names, low, high, first, bias, second, offset)
 
 
+def backpropagate(
+    rows: Array, layers: Layers, slope_of: Callable[[Array], Array]
+) -> tuple[Array, Layers]:
+    """Give the slopes of a loss at the outputs and the weights of networks that stand side by side.
+
+    The layers have the shapes (features, all units), (all units) and (networks, units of each).
+    `slope_of` gives the loss's slope from the outputs, which have a column for each network.
+    """
+    first, bias, second = layers
+    hidden = np.maximum(rows @ first + bias, 0).reshape(len(rows), *second.shape)
+    error = slope_of(np.einsum("bmu,mu->bm", hidden, second))
+    inner = (error[:, :, None] * second * (hidden > 0)).reshape(len(rows), -1)
+    return error, (rows.T @ inner, inner.sum(axis=0), np.einsum("bm,bmu->mu", error, hidden))
+
+
+def _log_loss_slope(truth: Array, offset: Array, outputs: Array) -> Array:
+    slope: Array = (probability(outputs + offset) - truth) / np.float32(len(truth))
+    return slope
+
+
 def train_classifier(
     features: Mapping[str, Array], truth: Array, weights: Array, recipe: Recipe
 ) -> Classifier:
@@ -66,19 +87,11 @@ def train_classifier(
     draws = rng.choice(len(rows), (_STEPS, _BATCH), p=weights / weights.sum())
     for step, chosen in enumerate(draws, 1):
         first, bias, second, offset = state
-        batch = rows[chosen]
-        hidden = np.maximum(batch @ first + bias, 0).reshape(_BATCH, members, units)
-        likely = probability(np.einsum("bmu,mu->bm", hidden, second) + offset)
-        error = (likely - truth[chosen, None]) / np.float32(_BATCH)
-        inner = (error[:, :, None] * second * (hidden > 0)).reshape(_BATCH, -1)
-        slopes = (
-            batch.T @ inner + decay * first,
-            inner.sum(axis=0),
-            np.einsum("bm,bmu->mu", error, hidden) + decay * second,
-            error.sum(axis=0),
-        )
+        slope_of = partial(_log_loss_slope, truth[chosen, None], offset)
+        error, slopes = backpropagate(rows[chosen], (first, bias, second), slope_of)
+        penalised = slopes[0] + decay * first, slopes[1], slopes[2] + decay * second, error.sum(0)
         rate = _RATE * (1 - step / _STEPS) * (1 - 0.99**step) ** 0.5 / (1 - 0.9**step)
-        for part, mean, square, slope in zip(state, means, squares, slopes, strict=True):
+        for part, mean, square, slope in zip(state, means, squares, penalised, strict=True):
             mean += 0.1 * (slope - mean)
             square += 0.01 * (slope * slope - square)
             part -= rate * mean / (np.sqrt(square) + 1e-8)
