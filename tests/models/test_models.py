@@ -7,12 +7,13 @@ from hypothesis import strategies as st
 
 from katapair import InputError
 from katapair.arrays import ragged
+from katapair.hashing import EMPTY, find_slot, new_slots
 from katapair.models import ngram, store
 from katapair.models.classifier import Classifier
 from katapair.models.correction import fit_correction
 from katapair.models.joint import align_pairs, shipped_joint_model
 from katapair.models.maxent import outcome_cost, train_maxent
-from katapair.models.training import Recipe, train_classifier
+from katapair.models.training import Recipe, backpropagate, train_classifier
 from katapair.models.vocabulary import Vocabulary
 from katapair.text.latin import encode
 from support import ints, write
@@ -135,3 +136,28 @@ def test_a_correction_moves_as_far_as_its_examples_weigh():
     light, heavy = (fit_correction(features, even, truth, np.full(2000, w)) for w in (0.001, 1))
     assert 0 < light.log_odds(features).mean() < 0.1 and heavy.log_odds(features).mean() > 1
     assert np.mean((heavy.log_odds(features) > 0) == truth) > 0.95
+
+
+def test_backpropagation_agrees_with_small_steps():
+    rng = np.random.default_rng(0)
+    rows, *layers = (rng.normal(size=shape) for shape in ((20, 3), (3, 8), 8, (2, 4)))
+
+    def loss():
+        hidden = np.maximum(rows @ layers[0] + layers[1], 0).reshape(20, 2, 4)
+        return ((hidden * layers[2]).sum(axis=2) ** 2).sum()
+
+    slopes = backpropagate(rows, layers, lambda outputs: 2 * outputs)[1]
+    for layer, slope in zip(layers, slopes, strict=True):
+        for place in np.ndindex(layer.shape):
+            before = loss()
+            layer[place] += 1e-7
+            assert (loss() - before) / 1e-7 == pytest.approx(slope[place], abs=1e-2)
+
+
+@given(st.lists(st.integers(-9, 9) | st.integers(-(2**63), 2**63 - 1)))
+def test_the_hash_table_agrees_with_a_dictionary(keys):
+    slots, plain = new_slots(len(keys)), {}
+    for place, key in enumerate(keys):
+        slot = find_slot(slots, np.array(keys, np.int64), key)
+        assert slots[slot] == plain.get(key, EMPTY)
+        slots[slot] = plain[key] = place

@@ -4,6 +4,7 @@ import numpy as np
 
 from katapair.arrays import Array
 from katapair.compiled import kernel, no_alloc_kernel
+from katapair.hashing import EMPTY, find_slot, new_slots
 
 
 @no_alloc_kernel
@@ -30,16 +31,13 @@ def survivors(keys: Array, ranks: Array, width: int, margin: float) -> Array:
         size += ranks[place] <= limit
     for place in range(size // 2 - 1, -1, -1):
         _sift(heap, size, place, ranks)
-    slots = 2 * min(width, len(ranks)) + 1
-    seen, kept, count = np.full(slots, -1), np.empty(slots, np.int64), 0
+    seen, kept, count = new_slots(min(width, size)), np.empty(min(width, size), np.int64), 0
     while size and count < width:
         best, size = heap[0], size - 1
         heap[0] = heap[size]
         _sift(heap, size, 0, ranks)
-        slot = (keys[best] * 40503 & 0x7FFF_FFFF) % slots
-        while seen[slot] >= 0 and keys[seen[slot]] != keys[best]:
-            slot = (slot + 1) % slots
-        if seen[slot] < 0:
+        slot = find_slot(seen, keys, keys[best])
+        if seen[slot] == EMPTY:
             seen[slot] = kept[count] = best
             count += 1
     return kept[:count]

@@ -10,6 +10,7 @@ import numpy as np
 
 from katapair.arrays import Array, bounds_of
 from katapair.compiled import kernel, no_alloc_kernel
+from katapair.hashing import find_slot, new_slots
 from katapair.models.store import Arrays
 
 UNSEEN_COST = 12.0
@@ -29,17 +30,9 @@ class Maxent(NamedTuple):
 
 
 @no_alloc_kernel
-def _slot(model: Maxent, predicate: int) -> int:
-    slot = (predicate * 0x2545F4914F6CDD1D >> 32) & (len(model.slots) - 1)
-    while model.slots[slot] >= 0 and model.predicates[model.slots[slot]] != predicate:
-        slot = (slot + 1) & (len(model.slots) - 1)
-    return slot
-
-
-@no_alloc_kernel
 def _fill_slots(model: Maxent) -> None:
-    for place in range(len(model.predicates)):
-        model.slots[_slot(model, model.predicates[place])] = place
+    for place, predicate in enumerate(model.predicates):
+        model.slots[find_slot(model.slots, model.predicates, predicate)] = place
 
 
 @no_alloc_kernel
@@ -63,7 +56,7 @@ def _distribution(model: Maxent, rows: Array, probabilities: Array) -> None:
 def outcome_cost(model: Maxent, event: Array, outcome: int, probabilities: Array) -> float:
     """`event` is overwritten, and `probabilities` is left holding the whole distribution."""
     for template in range(len(event)):
-        event[template] = model.slots[_slot(model, event[template])]
+        event[template] = model.slots[find_slot(model.slots, model.predicates, event[template])]
         if event[template] < 0:
             if template == 0:
                 return UNSEEN_COST
@@ -89,7 +82,7 @@ def _loss(
 
 
 def _assemble(predicates: Array, sizes: Array, outcomes: Array, weights: Array) -> Maxent:
-    slots = np.full(1 << (2 * len(predicates)).bit_length(), -1, np.int32)
+    slots = new_slots(len(predicates))
     model = Maxent(
         predicates, bounds_of(np.append(sizes, 0)), outcomes.astype(np.int32), weights, slots
     )

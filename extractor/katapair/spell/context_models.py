@@ -15,6 +15,7 @@ import numpy as np
 from katapair.arrays import Array, Numbering, Ragged, bounds_of, ragged
 from katapair.compiled import kernel, no_alloc_kernel
 from katapair.corpus.files import StrPath
+from katapair.hashing import home_slot
 from katapair.models.maxent import Maxent, outcome_cost, pack_maxent, train_maxent, unpack_maxent
 from katapair.models.store import load_arrays, nest, pack_texts, part, save_arrays, unpack_texts
 from katapair.rules.alignment import Alignment
@@ -97,7 +98,7 @@ def new_scratch(outcomes: int) -> Scratch:
 @no_alloc_kernel
 def _ask(model: Maxent, templates: Array, view: int, outcome: int, scratch: Scratch) -> float:
     question = view << 14 ^ outcome
-    slot = (question * 0x2545F4914F6CDD1D >> 40) & (_CACHE - 1)
+    slot = home_slot(question, _CACHE)
     if scratch.questions[slot] != question:
         event = scratch.event[: len(templates)]
         for index in range(len(templates)):

@@ -10,11 +10,13 @@ import numpy as np
 
 from katapair.arrays import Array, Numbering, bounds_of, distinct, spread
 from katapair.compiled import no_alloc_kernel
+from katapair.hashing import EMPTY, MIXER, find_slot, new_slots
 from katapair.text.sentences import sentence_starts
 
 _WIDE_WEIGHT = 2.5
 """A Japanese character says about as much as this many letters."""
-_FIRST_SLOTS = 1 << 16
+_FIRST_CHUNKS = 30_000
+"""A hash table for so many distinct chunks stays in the processor's cache, and mostly does."""
 
 Token = tuple[int, int, str]
 """A start, an end, and the form of what lies between."""
@@ -97,10 +99,10 @@ class JoinedTexts:
         `is_gap` is indexed by code point; its last item stands for all higher ones.
         """
         found, firsts = np.empty((2, len(self.codes) // 2 + 1, 2), np.int64)
-        count, kinds, room = -1, 0, _FIRST_SLOTS
-        while count < 0:  # a small hash table stays in the processor's cache, and mostly does
-            slots, room = np.zeros(room, np.int32), 8 * room
-            count, kinds = _number_chunks(self.codes, is_gap, slots, found, firsts)
+        count, kinds, room = -1, 0, _FIRST_CHUNKS
+        while count < 0:
+            slots, digests, room = new_slots(room), np.empty(room, np.int64), 8 * room
+            count, kinds = _number_chunks(self.codes, is_gap, slots, digests, found, firsts)
         chunks = split([self.text[a:b] for a, b in zip(*firsts[:kinds].T.tolist(), strict=True)])
         tokens = list(chain.from_iterable(chunks))
         forms: Numbering[str] = Numbering()
@@ -114,41 +116,28 @@ class JoinedTexts:
 
 
 @no_alloc_kernel
-def _same(codes: Array, start: int, end: int, other: int, other_end: int) -> bool:
-    if end - start != other_end - other:
-        return False
-    while start < end and codes[start] == codes[other]:
-        start, other = start + 1, other + 1
-    return start == end
-
-
-@no_alloc_kernel
 def _number_chunks(
-    codes: Array, is_gap: Array, slots: Array, found: Array, firsts: Array
+    codes: Array, is_gap: Array, slots: Array, digests: Array, found: Array, firsts: Array
 ) -> tuple[int, int]:
     """Fill `found` with each chunk's start and number, and `firsts` with each number's first span.
 
-    `slots` is an open hash table that holds each distinct chunk's number plus one. Returns the
-    count of chunks, which is -1 if that table is too small, and the count of distinct ones.
+    Chunks are told apart by digests of 64 bits. Returns the count of chunks, which is -1 if
+    `digests` has no room for all, and the count of distinct ones.
     """
     count = kinds = start = digest = 0
     for place in range(len(codes)):
         if not is_gap[min(codes[place], len(is_gap) - 1)]:
-            digest = (digest + codes[place]) * 1_000_003 & 0xFF_FFFF_FFFF
+            digest = (digest + codes[place]) * MIXER
             continue
         if place > start:
-            slot = digest & (len(slots) - 1)
-            while slots[slot] and not _same(
-                codes, start, place, firsts[slots[slot] - 1, 0], firsts[slots[slot] - 1, 1]
-            ):
-                slot = (slot + 1) & (len(slots) - 1)
-            if not slots[slot]:
-                if 2 * kinds > len(slots):
+            slot = find_slot(slots, digests, digest)
+            if slots[slot] == EMPTY:
+                if kinds == len(digests):
                     return -1, kinds
                 firsts[kinds, 0], firsts[kinds, 1] = start, place
+                slots[slot], digests[kinds] = kinds, digest
                 kinds += 1
-                slots[slot] = kinds
-            found[count, 0], found[count, 1] = start, slots[slot] - 1
+            found[count, 0], found[count, 1] = start, slots[slot]
             count += 1
         start, digest = place + 1, 0
     return count, kinds
