@@ -7,6 +7,7 @@ from katapair.export.report import write_report
 from katapair.extract.reviewed import Review
 from katapair.extract.settings import make_settings
 from katapair.rules.dictionaries import read_lexicon
+from katapair.rules.entries import Decision
 from reviewing import LINES, column, correct, decided, downloaded, drag_over, find, job, press
 from support import write
 
@@ -128,6 +129,20 @@ def test_a_downloaded_file_gives_the_same_decisions_again(page, show, tmp_path):
         write_report(tmp_path / "r.html", job(lines), settings, None, review)
         page = show(tmp_path / "r.html")
         assert (decided(page), page.evaluate("glossary.terms().sort()")) == expected
+
+
+def test_decisions_survive_a_run_that_makes_one_row_of_two(show, tmp_path):
+    lines = [Decision("プレー", form, "meaning", form) for form in ("jouer", "jouera")]
+    lines += [Decision("ホテル", form, "none") for form in ("dormir", "dormira")]
+    lines += [Decision("イタリア", "italiennes", "sound")]
+    write_report(tmp_path / "r.html", job(), make_settings("fr"), None, Review(lines, "fr"))
+    page = show(tmp_path / "r.html")
+    assert page.evaluate("glossary.terms().map(([, term]) => term).sort()") == [
+        "italien",
+        "jouer",
+        "jouera",
+    ]
+    assert page.inner_text("#tally") == "3 accepted · 1 rejected"
 
 
 def test_the_command_shows_its_lexicon_under_later_decisions(show, run, tmp_path):

@@ -105,7 +105,7 @@ def _page_data(
         ],
         "rows": [row for row, _ in rows],
         "unpaired": unpaired_words(shown),
-        "given": [line._asdict() for line in given],
+        "given": [line._asdict() | {"head": review.head(line)[:2]} for line in given],
         "givenId": _digest(given),
         "curve": curve
         and [[p.threshold, round(p.precision, 4), round(p.recall_all, 4)] for p in curve.points],

@@ -9,12 +9,16 @@ from functools import lru_cache
 from katapair.extract.results.glossary import GlossaryEntry, entry_key
 from katapair.extract.results.pair import Pair
 from katapair.rules.entries import Decision, WordPair
-from katapair.text.kana import normalize, variant_key
+from katapair.text.kana import DOT, LONG, normalize, variant_key
 from katapair.text.latin import tidy, without_plural, words_of
 
 
 def _word_key(word: str) -> str:
     return variant_key(normalize(word))
+
+
+def _bare(word: str) -> str:
+    return word.replace(DOT, "").removesuffix(LONG)
 
 
 @lru_cache(maxsize=1 << 16)
@@ -97,13 +101,28 @@ class Review:
     def about(self, entry: GlossaryEntry) -> list[Decision]:
         """Give the lines that speak of an entry, in any of its forms."""
         word, forms = entry.katakana, (entry.target, *entry.forms)
+        spellings = set(map(_bare, (word, *entry.variants)))
         return [
             line
             for line in self._by_word.get(_word_key(word), ())
-            if any(likeness(word, form, line.target, self._lang) == 2 for form in forms)
+            if _bare(line.word) in spellings
+            and any(likeness(word, form, line.target, self._lang) == 2 for form in forms)
         ]
+
+    def head(self, line: Decision) -> Decision:
+        """Give the first line that says the same of the same pair."""
+        return next(
+            other
+            for other in self._by_word[_word_key(line.word)]
+            if (other.is_rejected, other.term) == (line.is_rejected, line.term)
+            and (
+                (line.term and not line.is_rejected)
+                or likeness(line.word, line.target, other.target, self._lang) == 2
+            )
+        )
 
     def respelled(self, entry: GlossaryEntry) -> GlossaryEntry:
         """Give an entry the target that the reviewer settled on."""
-        terms = [line.term for line in self.about(entry) if line.term and not line.is_rejected]
-        return replace(entry, target=terms[-1]) if terms and entry.target not in terms else entry
+        terms = {x.target: x.term for x in self.about(entry) if x.term and not x.is_rejected}
+        known = (terms[form] for form in (entry.target, *entry.forms, *terms) if form in terms)
+        return replace(entry, target=next(known, entry.target))

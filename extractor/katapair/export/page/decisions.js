@@ -11,11 +11,12 @@ const MOST_UNDONE = 500; // steps
 
 const pairKey = (word, target) => `${word}\t${target}`;
 const looseKey = (word, target) => pairKey(wordKey(word), targetKey(target));
+const keyOf = ({ word, target }) => pairKey(word, target);
 const namesOf = (row) => [[row.word, row.target], ...row.spellings, ...row.aliases];
 
 function makeRow(fields) {
-  const empty = { kind: "", score: null, count: 0, articles: 0, spellings: [], aliases: [], morae: [], places: [] };
-  return { ...empty, ...fields, key: pairKey(fields.word, fields.target) };
+  const empty = { kind: "", score: null, count: 0, articles: 0, spellings: [], aliases: [], morae: [], places: [], sources: [] };
+  return { ...empty, ...fields, key: keyOf(fields) };
 }
 
 function verdictOf({ decision, target }) {
@@ -29,11 +30,12 @@ class RowIndex {
   #loose = new Map();
 
   constructor(rows) {
-    for (const row of rows) this.add(row, [[row.word, row.target]]);
-    for (const row of rows) this.add(row, namesOf(row));
+    this.heads = new Map(rows.map((row) => [row.key, row]));
+    for (const row of rows) this.#add(row, [[row.word, row.target]]);
+    for (const row of rows) this.#add(row, namesOf(row));
   }
 
-  add(row, names) {
+  #add(row, names) {
     for (const name of names) {
       if (!this.#exact.has(pairKey(...name))) this.#exact.set(pairKey(...name), row);
       if (!this.#loose.has(looseKey(...name))) this.#loose.set(looseKey(...name), row);
@@ -111,7 +113,7 @@ class Glossary {
   }
 
   find(word, target) {
-    return this.#index.find(word, target) ?? this.#own.find(word, target);
+    return this.#own.heads.get(pairKey(word, target)) ?? this.#index.find(word, target) ?? this.#own.find(word, target);
   }
 
   // Read the shelf, which another tab may have changed.
@@ -120,33 +122,38 @@ class Glossary {
     this.#settle();
   }
 
-  // Give each row its latest decision. One with no term is a decision withdrawn.
+  // Give each row its decision. One with no term is a decision withdrawn.
+  //
+  // Another run may have given a row another form, or made one row of two. So a decision finds its
+  // row by any name, but where two disagree the second keeps a row of its own.
   #settle() {
+    const all = new Map([...this.#given.map((d) => [keyOf(d), d]), ...this.#stored]);
+    const standing = [...all.values()].filter((d) => d.term !== undefined);
+    const isExact = (d) => this.#index.heads.has(keyOf(d));
     const own = [];
-    this.#own = new RowIndex([]);
-    for (const row of this.#found) row.decision = null;
-    const stored = [...this.#stored.values()].sort((a, b) => a.time - b.time);
-    for (const decision of [...this.#given, ...stored]) {
-      const { word, target, spellings = [] } = decision;
-      let row = this.find(word, target);
-      if (!row) {
-        own.push((row = makeRow({ word, target, spellings })));
-        this.#own.add(row, namesOf(row));
-      }
-      row.decision = decision.term === undefined ? null : decision;
+    for (const row of this.#found) Object.assign(row, { decision: null, sources: [] });
+    for (const decision of [...standing.filter(isExact), ...standing.filter((d) => !isExact(d))]) {
+      const { word, target, term, spellings = [] } = decision;
+      let row = this.#index.find(word, target);
+      if (!row || (row.decision && row.decision.term !== term)) own.push((row = makeRow({ word, target, spellings })));
+      row.decision ??= decision;
+      row.sources.push(decision);
     }
-    this.#clock = Math.max(this.#clock, stored.at(-1)?.time ?? 0);
-    this.rows = [...this.#found, ...own.filter((row) => row.decision)];
+    this.#own = new RowIndex(own);
+    this.rows = [...this.#found, ...own.sort((a, b) => (a.key < b.key ? -1 : 1))];
   }
 
-  // The lines of a file as decisions, one to a row.
+  // The lines of a file as decisions. The forms of one pair make one decision.
   decisionsOf(lines) {
     const groups = new Map();
+    const claimed = new Map();
     for (const line of lines) {
-      const head = line.kind === "none" ? line.target : line.term || line.target;
-      const row = this.#index.find(line.word, line.target);
-      const key = row?.key ?? looseKey(line.word, head) + (line.kind === "none");
-      if (!groups.has(key)) groups.set(key, { row, word: row?.word ?? line.word, target: row?.target ?? head, lines: [] });
+      const [word, target] = line.head ?? [line.word, line.kind === "none" ? line.target : line.term || line.target];
+      let row = this.#index.find(line.word, line.target);
+      if (row && !claimed.has(row)) claimed.set(row, line.term);
+      if (claimed.get(row) !== line.term) row = undefined;
+      const key = row?.key ?? [looseKey(word, target), line.kind === "none", line.term].join("\t");
+      if (!groups.has(key)) groups.set(key, { row, word: row?.word ?? word, target: row?.target ?? target, lines: [] });
       groups.get(key).lines.push(line);
     }
     const kinds = new Map(lines.filter((l) => l.kind !== "none").map((l) => [looseKey(l.word, l.target), l.kind]));
@@ -220,12 +227,12 @@ class Glossary {
 
   // Make one step that can be undone, and give the key of its row.
   #change(row, decisions) {
-    this.#stored = this.shelf.read();
+    this.refresh();
     const time = (this.#clock = Math.max(Date.now(), this.#clock + 1));
-    const changes = decisions.map((decision) => {
-      const key = pairKey(decision.word, decision.target);
-      return [key, this.#stored.get(key) ?? null, { ...decision, time }];
-    });
+    // What was decided of these rows under other names is withdrawn.
+    const earlier = decisions.flatMap((d) => this.find(d.word, d.target)?.sources ?? []);
+    const written = new Map([...earlier.map(({ word, target }) => ({ word, target })), ...decisions].map((d) => [keyOf(d), d]));
+    const changes = [...written].map(([key, decision]) => [key, this.#stored.get(key) ?? null, { ...decision, time }]);
     this.history = { done: [...this.history.done.slice(1 - MOST_UNDONE), { row: row?.key, changes }], undone: [] };
     this.#write(changes);
     return row?.key;
