@@ -10,6 +10,7 @@ from katapair.text import japanese, target
 from katapair.text.joined import JoinedTexts
 from katapair.text.kana import as_katakana
 from katapair.text.language import language
+from katapair.text.nouns import non_nouns
 from katapair.workers import chunks
 
 
@@ -25,7 +26,7 @@ class SideStats:
 
 
 def corpus_stats(articles: Iterable[Article], lang: str, pos_model: str | None) -> list[SideStats]:
-    """Count both sides. With no `pos_model`, the target's content words stand in for its nouns."""
+    """Count both sides. With no `pos_model`, the dictionaries tell the target's nouns."""
     target_language = language(lang)
     ja_tokens = target_tokens = 0
     ja_types: set[str] = set()
@@ -48,11 +49,7 @@ def corpus_stats(articles: Iterable[Article], lang: str, pos_model: str | None) 
             is_noun = target.noun_mask(texts, tokens.start, pos_model)
             nouns.update(words[form] for form in np.unique(tokens.form[is_noun]))
         else:
-            nouns.update(
-                w
-                for w in words
-                if len(w) > 1 and w[-1] != "'" and w not in target_language.stop_words
-            )
+            nouns.update({w for w in words if len(w) > 1 and w[-1] != "'"} - non_nouns(lang))
     katakana = sum(len(word) > 1 and bool(as_katakana(word)) for word in ja_nouns)
     return [
         SideStats("Japanese", ja_tokens, len(ja_types), len(ja_nouns), katakana),

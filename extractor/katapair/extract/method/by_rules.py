@@ -6,23 +6,37 @@ import numpy as np
 
 from katapair.arrays import Ragged
 from katapair.extract.batch.reading import Batch
+from katapair.extract.batch.tables import Flags
+from katapair.extract.batch.terms import TargetSide
 from katapair.extract.candidates import Candidates
 from katapair.extract.method.decide import DIGITS, Decisions, Scored, best_at_mentions, decide
 from katapair.extract.method.overrides import dice_as_claim
 from katapair.extract.method.propose import without_rejected
 from katapair.extract.settings import Settings
 from katapair.match.dice import DiceScorer
+from katapair.text.nouns import non_nouns
 
-_SHORTEST_CONTENT_WORD = {"dice": 3, "tsuji": 1}
+_SHORTEST_TARGET = 3
+"""Shorter words are mostly abbreviations, which nearly any two morae can spell."""
+
+
+def _are_compared(target: TargetSide, settings: Settings) -> Flags:
+    """Flag the target's uses that are nouns, or for `dice` all its content words."""
+    terms, term = target.terms, target.uses.word
+    if settings.method == "tsuji" and settings.pos_model:
+        return (terms.letters.sizes > 0)[term]  # the tagger has left only nouns
+    compared: Flags = (~terms.is_stop & (terms.letters.sizes >= _SHORTEST_TARGET))[term]
+    if settings.method == "tsuji":
+        others = non_nouns(settings.lang)
+        is_noun = np.array([text not in others for text in terms.texts], bool)
+        compared &= is_noun[term] | (target.share(target.mentions.named) > 0)
+    return compared
 
 
 def find_pairs_by_rules(batch: Batch, settings: Settings) -> Decisions:
-    """Score each katakana noun against all the content words of its article."""
+    """Score each katakana noun against the nouns, or the content words, of its article."""
     ja, terms, target = batch.ja, batch.target.terms, batch.target
-    is_content = terms.letters.sizes >= _SHORTEST_CONTENT_WORD[settings.method]
-    if settings.method == "dice" or not settings.pos_model:
-        is_content &= ~terms.is_stop
-    uses = target.uses.by_passage(np.flatnonzero(is_content[target.uses.word]), len(batch.docs))
+    uses = target.uses.by_passage(np.flatnonzero(_are_compared(target, settings)), len(batch.docs))
     words = Ragged(target.uses.word[uses.items], uses.bounds)
     scorer = DiceScorer(settings.rules.lattices(batch.ja.words.texts), terms.letters)
     # Cuts are chosen by their best scores, so those are needed even when under the threshold.
