@@ -14,7 +14,6 @@ from katapair import (
     evaluate_pairs,
     extract_pairs,
     fit_weights,
-    plot_curves,
     read_corpus,
 )
 from katapair.corpus.tables import read_table
@@ -26,8 +25,6 @@ from katapair.extract.method.fitting import fit_stages
 from katapair.extract.results.pairs import results_of
 from katapair.extract.settings import DEFAULT_THRESHOLDS, make_settings
 from katapair.extract.weights import Networks
-from katapair.match.dice import PAPER_CAP
-from katapair.rules.table import unpruned_rules
 from measure.parts import IMAGES, Places, Rows
 from rebuild.weights import CORPORA, LABELS, examples, labelled
 
@@ -159,30 +156,6 @@ def reliability(places: Places) -> Rows:
     yield "mean score", *means
     yield "right", *shares
     yield "pairs", *counts
-
-
-def by_rules(places: Places) -> Rows:
-    """Measure the two rule methods, and redo Figure 1 of Tsuji, Daille and Kageura (2002)."""
-    runs = [
-        (name, "dice", None, PAPER_CAP) for name in CORPORA if CORPORA[name][0].startswith("news")
-    ]
-    runs += [
-        ("loose fr", "tsuji", table, cap) for cap in (PAPER_CAP, None) for table in ("fr", "en")
-    ]
-    yield "text", "method", "best F1, sound", "best F1, all", "recall of all at 80% precision"
-    curves = {}
-    for name, method, table, cap in runs:
-        corpus, rules = labelled(places.data, name), table and unpruned_rules(table)
-        threshold = 0.6 if table else 0  # every pair of an article comes out, so they are many
-        options = {"method": method, "threshold": threshold, "rules": rules, "cap": cap}
-        curve = evaluate_pairs(
-            extract_pairs(corpus.articles, lang=corpus.lang, **options), corpus.gold
-        )
-        label = f"tsuji, {table} rules, {'capped' if cap else 'no cap'}" if table else method
-        curves |= {label: curve} if table else {}
-        shown = ("best_f1_sound", "best_f1_all", "recall_all_at_p80")
-        yield name, label, *map(curve.summary().get, shown)
-    plot_curves(curves, IMAGES / "rules.svg")
 
 
 def other_languages(places: Places) -> Rows:

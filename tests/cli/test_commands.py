@@ -140,7 +140,6 @@ def test_stats(run):
 def test_options_that_do_less_than_they_suggest_say_so(run, tmp_path):
     PAPER_TABLE.save(table := tmp_path / "rules.tsv")
     assert "uses no rule table" in run("extract", *CORPUS, "--rules", table).err
-    assert "the stop list is used" in run("extract", *CORPUS, "--method", "tsuji").err
 
 
 def test_a_rejected_pair_never_comes_back(run, tmp_path):

@@ -7,8 +7,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from katapair import InputError, KatapairError, Rule, build_rules, read_rules
+from katapair.match.dice import DiceRules, best_dice
 from katapair.rules import alignment
 from katapair.rules.classes import sort_pairs
+from katapair.rules.learn import count_rules
+from katapair.text.latin import fold
 from support import PAPER_TABLE, dictionary_pairs, write
 
 
@@ -98,3 +101,42 @@ def test_format_1_opens(tmp_path):
 def test_bad_tables(tmp_path, text, message):
     with pytest.raises(InputError, match=message):
         read_rules(write(tmp_path / "rules.tsv", text))
+
+
+def test_short_spellings_need_a_greater_share_and_only_marks_are_silent():
+    seen = {"イ": {"i": 55, "": 38, "e": 4, "igh": 3}, "ー": {"r": 75, "": 25}}
+    paths = [((u, s),) for u, found in seen.items() for s, n in found.items() for _ in range(n)]
+    pruned, whole = count_rules(paths), count_rules(paths, min_share=0)
+    assert (pruned.spellings("イ"), pruned.spellings("ー")) == (("i", "igh"), ("r", ""))
+    assert whole.spellings("イ") == ("i", "", "e", "igh")
+
+
+def test_a_sample_is_of_clean_pairs_and_goes_by_its_seed():
+    pairs = dictionary_pairs(300)
+    first, again, other = (build_rules(pairs, sample=40, seed=seed) for seed in (1, 1, 2))
+    assert first == again != other
+    assert first.learned_from == 40
+    with pytest.raises(KatapairError, match="too few for a sample of 400"):
+        build_rules(pairs, sample=400)
+
+
+def test_held_out_words_teach_nothing():
+    pairs = [("グラフ", "graphe"), ("ホテル", "hôtel"), ("パリ", "Paris"), ("パリー", "Parry")]
+    for seed in range(4):
+        learned = build_rules(pairs, holdout=0.3, seed=seed)
+        assert learned.held_out
+        assert not {word[0] for word, _ in learned.held_out} & learned.table.rules.keys()
+    with pytest.raises(KatapairError, match="too few words"):
+        build_rules(pairs, holdout=0.9)
+
+
+def test_the_command_reports_how_many_held_out_pairs_are_spelled(run, tmp_path):
+    pairs = dictionary_pairs(600)
+    path = write(tmp_path / "pairs.tsv", "".join(f"{a}\t{b}\n" for a, b in pairs))
+    outcome = run("rules", "build", path, "--holdout", "0.1", "--sample", "300", "--seed", "3")
+    learned = build_rules(pairs, holdout=0.1, sample=300, seed=3)
+    rules, unseen = DiceRules(learned.table, hepburn=False), learned.held_out
+    spelled = sum(best_dice(rules.lattice(word), fold(target)) == 1 for word, target in unseen)
+    assert 0 < spelled < len(unseen)
+    assert f"of {len(unseen)} held-out pairs, the table spells {spelled} (" in outcome.err
+    assert outcome.out == learned.table.to_tsv()

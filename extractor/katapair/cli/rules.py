@@ -23,24 +23,53 @@ def command() -> None:
     metavar="X",
     default=0.02,
     show_default=True,
-    help="The least share of its mora's count that a spelling needs.",
+    help="The least share of its mora's count that a spelling needs; short ones need more.",
+)
+@click.option(
+    "--sample", type=click.IntRange(1), metavar="N", help="Learn from only N of the clean pairs."
+)
+@click.option(
+    "--holdout",
+    type=click.FloatRange(0, 1, max_open=True),
+    metavar="SHARE",
+    default=0.0,
+    help="Set this share of the words aside, and report how many of them the table can spell.",
+)
+@click.option(
+    "--seed",
+    type=int,
+    metavar="S",
+    default=0,
+    show_default=True,
+    help="Decides which pairs are sampled and held out.",
 )
 @options.pairs_lang
 @options.pair_fields
 @options.encoding
-def build(min_share: float, **given: Any) -> None:
+def build(**given: Any) -> None:
     """Learn a rule table from word pairs.
 
     PAIRS are tables, term bases, or dictionaries such as EDICT, JMdict and FreeDict.
     """
     options.check_outputs(given)
 
+    from katapair.match.dice import PAPER_CAP, DiceRules
     from katapair.rules.learn import build_rules
 
+    chosen = {name: given[name] for name in ("min_share", "sample", "holdout", "seed")}
     with options.learning_from(given) as found:
-        learned = build_rules(found, min_share=min_share)
+        learned = build_rules(found, **chosen)
     counts = ", ".join(f"{count} {name}" for name, count in learned.classes.items())
     console.say("", f"{sum(learned.classes.values())} pairs: {counts}")
+    console.say("", f"learned from {learned.learned_from} that correspond cleanly")
+    if unseen := learned.held_out:
+        spelled = [
+            sum(DiceRules(learned.table, cap, hepburn=False).spells(*pair) for pair in unseen)
+            for cap in (PAPER_CAP, None)
+        ]
+        capped, free = (f"{count} ({count / len(unseen):.1%})" for count in spelled)
+        verdict = f"the table spells {capped} under the cap, and {free} with no cap"
+        console.say("", f"of {len(unseen)} held-out pairs, {verdict}")
     with console.destination(given["output"]) as out:
         out.write(learned.table.to_tsv())
 

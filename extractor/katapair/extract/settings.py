@@ -13,7 +13,7 @@ from katapair.extract.weights import Weights
 from katapair.match.dice import PAPER_CAP, DiceRules
 from katapair.match.lexicon import Lexicon
 from katapair.rules.entries import WordPair
-from katapair.rules.table import RuleTable, shipped_rules, unpruned_rules
+from katapair.rules.table import RuleTable, shipped_rules
 from katapair.text.language import language
 
 log = logging.getLogger("katapair")
@@ -93,10 +93,10 @@ def make_settings(
     rejected: Iterable[WordPair] = (),
     **options: Any,
 ) -> Settings:
-    """Make settings, with the method's own threshold and table where none is given."""
+    """Make settings, with the method's threshold and the language's table where none is given."""
     own_words, banned = list(lexicon), list(rejected)
     if method == "tsuji":
-        rules, hepburn, options["all_pairs"] = rules or unpruned_rules(lang), False, True
+        hepburn, options["all_pairs"] = False, True
     return Settings(
         language(lang).code,
         method,
@@ -112,5 +112,3 @@ def warn_of_idle_options(settings: Settings) -> None:
     """Say where a run will not do what its options suggest."""
     if settings.method == "auto" and settings.rules != DiceRules(shipped_rules(settings.lang)):
         log.warning("the default method uses no rule table; give --method dice or tsuji as well")
-    if settings.method == "tsuji" and not settings.pos_model:
-        log.warning("with no --pos-model to find the target's nouns, the stop list is used instead")

@@ -16,7 +16,7 @@ from katapair.arrays import Array, Numbering, Ragged, bounds_of, ragged
 from katapair.compiled import kernel, no_alloc_kernel
 from katapair.rules.table import RuleTable
 from katapair.text.kana import morae
-from katapair.text.latin import LETTERS, encode
+from katapair.text.latin import LETTERS, encode, fold
 
 PAPER_CAP = 12
 
@@ -47,6 +47,13 @@ class DiceRules:
         units = morae(katakana)
         kept = self.kept(len(units))
         return [self.table.spellings(unit, self.hepburn)[:kept] for unit in units]
+
+    def spells(self, katakana: str, target: str) -> bool:
+        """Tell whether one of a word's candidates is the target, letter for letter."""
+        letters, ends = fold(target), {0}
+        for choice in self.lattice(katakana):
+            ends = {end + len(s) for end in ends for s in choice if letters.startswith(s, end)}
+        return len(letters) in ends
 
     def lattices(self, words: Sequence[str]) -> "Lattices":
         """Pack the lattices of many words."""

@@ -6,6 +6,7 @@ romanisation, and weighs each pair against the chance that its target is just so
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import count
 
 import numpy as np
 from rapidfuzz.distance import Levenshtein
@@ -28,6 +29,8 @@ _PART_ODDS = 3.0
 _RELATED_ODDS = 6.0
 _WORST_TAIL = 4.5
 """How much worse than its best prefix a whole pair may be."""
+_CLEAN_ODDS = 1.3
+"""The log odds that a clean pair has for each of its morae. Loose cognates have less."""
 _LINK_WORDS = frozenset().union(*(language(language(code).rules).link_words for code in LANGUAGES))
 _Probe = tuple[int, tuple[str, ...], str]
 
@@ -101,6 +104,7 @@ def _is_whole(odds: Array) -> Array:
 
 class _Sorter:
     def __init__(self, pairs: Sequence[WordPair]) -> None:
+        self.pairs = pairs
         self.sources = [morae(katakana) for katakana, _ in pairs]
         self.targets = [fold(target) for _, target in pairs]
         self.words = [list(map(fold, words_of(target))) for _, target in pairs]
@@ -124,9 +128,15 @@ class _Sorter:
             np.maximum.at(best, np.array(owners), odds)
         return best
 
+    def whole_odds(self) -> Array:
+        return self._best_odds(list(zip(count(), self.sources, self.targets)))
+
+    def alignments(self, kept: Sequence[int]) -> dict[WordPair, Alignment]:
+        paths = self.aligner.align([self.sources[n] for n in kept], [self.targets[n] for n in kept])
+        return {self.pairs[n]: path for n, path in zip(kept, paths, strict=True) if path}
+
     def classes(self) -> list[str]:
-        numbers = range(len(self.sources))
-        whole = self._best_odds(list(zip(numbers, self.sources, self.targets, strict=True)))
+        whole = self.whole_odds()
         corresponding = _is_whole(whole)
         swapped: list[_Probe] = []
         single: list[_Probe] = []
@@ -163,8 +173,14 @@ def sort_pairs(pairs: Sequence[WordPair]) -> SortedPairs:
     sorter = _Sorter(pairs)
     classes = sorter.classes()
     kept = [index for index, name in enumerate(classes) if name == "corresponding"]
-    aligned = sorter.aligner.align(
-        [sorter.sources[index] for index in kept], [sorter.targets[index] for index in kept]
-    )
-    alignments = {pairs[index]: path for index, path in zip(kept, aligned, strict=True) if path}
-    return SortedPairs(pairs, classes, alignments)
+    return SortedPairs(pairs, classes, sorter.alignments(kept))
+
+
+def clean_alignments(corresponding: Sequence[WordPair]) -> dict[WordPair, Alignment]:
+    """Align corresponding pairs again, among themselves, and keep those that fit throughout.
+
+    This stands in for the paper's work by hand: the first alignment has learned from every class.
+    """
+    sorter = _Sorter(corresponding)
+    per_mora = sorter.whole_odds()[:, 0] / list(map(len, sorter.sources))
+    return sorter.alignments(np.flatnonzero(per_mora > _CLEAN_ODDS).tolist())

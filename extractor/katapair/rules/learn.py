@@ -1,21 +1,25 @@
 """Building a rule table from word pairs."""
 
+import math
+import random
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 
-from katapair.errors import NothingToLearnError
+from katapair.errors import KatapairError, NothingToLearnError
 from katapair.rules.alignment import Alignment
-from katapair.rules.classes import CLASSES, SortedPairs, sort_pairs
+from katapair.rules.classes import CLASSES, SortedPairs, clean_alignments, sort_pairs
 from katapair.rules.entries import Entry, WordPair, katakana_pairs
 from katapair.rules.table import RuleTable, ranked
-from katapair.text.kana import NEVER_FIRST
+from katapair.text.kana import NEVER_FIRST, variant_key
 from katapair.text.latin import fold
 
 MIN_SHARE = 0.02
 """Dice weighs all rules alike, so rare ones mostly let wrong words through."""
-_SILENT_FACTOR = 10
-"""A silent spelling lets a mora match anything, so it needs this many times the share."""
+_SHARE_FACTORS = {0: 10, 1: 3}
+"""Spellings of so few letters fit wrong words by chance, and need this many times the share."""
+_MARKS = ("ー", "ッ")
+"""Only these may be silent. A vowel that seems so (スパイ, spy) is just misaligned."""
 
 
 @dataclass(frozen=True)
@@ -25,21 +29,31 @@ class LearnedRules:
     table: RuleTable
     classes: Mapping[str, int]
     """How many distinct pairs are corresponding, abbreviated, inverted, related and unrelated."""
+    learned_from: int = 0
+    """How many pairs the table counts: those that correspond cleanly, or the sample of them."""
+    held_out: tuple[WordPair, ...] = ()
+    """Corresponding pairs whose katakana words the table has not seen."""
+
+
+def _least_share(unit: str, spelling: str, min_share: float) -> float:
+    if min_share and not spelling and unit not in _MARKS:
+        return 1.0
+    return min_share * _SHARE_FACTORS.get(len(spelling), 1)
 
 
 def count_rules(alignments: Iterable[Alignment], min_share: float = MIN_SHARE) -> RuleTable:
-    """Count each mora's spellings, and keep those that are common enough."""
+    """Count each mora's spellings, and keep the commonest and those that are common enough."""
     counts: dict[str, Counter[str]] = defaultdict(Counter)
     for alignment in alignments:
         for unit, spelling in alignment:
             counts[unit][spelling] += 1
     kept = {}
     for unit, found in counts.items():
-        floor, most = min_share * found.total(), max(found.values())
+        total, most = found.total(), max(found.values())
         kept[unit] = {
             spelling: count
             for spelling, count in sorted(found.items())
-            if count >= min(most, floor if spelling else floor * _SILENT_FACTOR)
+            if count >= min(most, total * _least_share(unit, spelling, min_share))
         }
     return ranked(kept)
 
@@ -52,15 +66,47 @@ def sort_user_pairs(pairs: Iterable[WordPair]) -> SortedPairs:
     return result
 
 
-def build_rules(pairs: Iterable[WordPair], *, min_share: float = MIN_SHARE) -> LearnedRules:
-    """Learn from the (katakana, target) pairs that correspond by sound.
+def _split(
+    pairs: Collection[WordPair], share: float, rng: random.Random
+) -> tuple[list[WordPair], list[WordPair]]:
+    """Hold out a share of the katakana words, each with all its variants and targets."""
+    words = sorted({variant_key(katakana) for katakana, _ in pairs})
+    size = math.ceil(share * len(words))
+    if size == len(words):
+        raise NothingToLearnError(f"too few words correspond ({size}) to hold any out")
+    unseen = set(rng.sample(words, size))
+    kept = [pair for pair in pairs if variant_key(pair[0]) not in unseen]
+    return kept, [pair for pair in pairs if variant_key(pair[0]) in unseen]
 
-    A spelling is kept if it has at least `min_share` of its unit's count; a silent one needs ten
-    times that.
+
+def build_rules(
+    pairs: Iterable[WordPair],
+    *,
+    min_share: float = MIN_SHARE,
+    sample: int | None = None,
+    holdout: float = 0.0,
+    seed: int = 0,
+) -> LearnedRules:
+    """Learn from the (katakana, target) pairs that correspond cleanly by sound.
+
+    Args:
+        pairs: A dictionary's pairs, of any kind and in any order.
+        min_share: The share of its mora's count that a spelling needs; short ones need more.
+        sample: Count the rules of only this many clean pairs, as the paper does with 512.
+        holdout: The share of the corresponding words to set aside, for testing the table.
+        seed: Decides which pairs are sampled and held out.
     """
-    result = sort_user_pairs(pairs)
-    table = count_rules(result.alignments.values(), min_share)
-    return LearnedRules(table, {name: result.classes.count(name) for name in CLASSES})
+    if not 0 <= holdout < 1 or (sample is not None and sample < 1):
+        raise KatapairError("the holdout must be from 0 to under 1, and the sample at least 1")
+    result, rng = sort_user_pairs(pairs), random.Random(seed)
+    kept, held_out = _split(result.alignments, holdout, rng)
+    clean = list(clean_alignments(kept).values())
+    if len(clean) < (sample or 1):
+        wanted = f"a sample of {sample}" if sample else "a table"
+        raise NothingToLearnError(f"{len(clean)} pairs correspond cleanly, too few for {wanted}")
+    chosen = rng.sample(clean, sample) if sample else clean
+    classes = {name: result.classes.count(name) for name in CLASSES}
+    return LearnedRules(count_rules(chosen, min_share), classes, len(chosen), tuple(held_out))
 
 
 def _cut_into_words(alignments: Mapping[WordPair, Alignment]) -> set[WordPair]:

@@ -109,9 +109,3 @@ def read_rules(path: StrPath, encoding: str | None = None) -> RuleTable:
 def shipped_rules(lang: str) -> RuleTable:
     """The table that comes with katapair for a target language."""
     return read_rules(shipped(f"rules-{language(lang).rules}.tsv"))
-
-
-@cache
-def unpruned_rules(lang: str) -> RuleTable:
-    """Load the table with every rule of a language's own pairs, as in the paper."""
-    return read_rules(shipped(f"rules-{language(lang).rules}-unpruned.tsv"))
