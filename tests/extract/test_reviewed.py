@@ -41,7 +41,7 @@ def test_a_rejection_overrules_a_dictionary_that_lists_the_same_form():
 
 
 def test_the_glossary_keeps_the_reviewers_form(run, tmp_path):
-    lines = "ja\ttarget\tkind\tglossary\nホテル\tHôtels\tsound\tHôtels\n部屋\tpièce\tnone\t\n"
+    lines = "ja\ttarget\tkind\tglossary\nホテル\tHôtels\tsound\tHôtels\n部屋\tpièce\tNone.\t\nホテル\tdort\tｎｏｎｅ\t\n"
     options = "--lang", "fr", "--glossary", "--lexicon", write(tmp_path / "d.tsv", lines)
     outcome = run("extract", "-", *options, stdin="ホテルに泊まる。\tIl dort dans un hôtel.\n")
     assert [row["target"] for row in outcome.rows] == ["Hôtels"]

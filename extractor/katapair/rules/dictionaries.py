@@ -16,6 +16,7 @@ from katapair.errors import InputError
 from katapair.rules.edict import is_edict, parse_edict
 from katapair.rules.entries import Decision, Entry, Sense, WordPair, katakana_pairs
 from katapair.rules.freedict import dictd_stem, read_freedict
+from katapair.text.latin import fold, tidy
 
 log = logging.getLogger("katapair")
 
@@ -30,7 +31,7 @@ def _unit_entries(file: InputFile, lang: str | None) -> Iterator[Entry]:
 def _list_entries(file: InputFile, lang: str | None, fields: Sequence[str]) -> Iterator[Entry]:
     for _, cells in parse_table(file, ("katakana", "target"), lang, fields).rows:
         entry = Entry.of_pair(cells["katakana"], cells["target"])
-        yield entry._replace(kind=cells.get("kind", "").lower(), term=cells.get("glossary", ""))
+        yield entry._replace(kind=fold(cells.get("kind", "")), term=tidy(cells.get("glossary", "")))
 
 
 def read_entries(
