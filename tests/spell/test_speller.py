@@ -23,6 +23,9 @@ def spelled(word, lang="en", **options):
         ("イギリス", "en", "United Kingdom"),
         ("エルドアン", "en", "Erdoğan"),
         ("プラハ", "en", "Prague"),
+        ("カトマンズ", "en", "Kathmandu"),
+        ("アスマラ", "en", "Asmara"),
+        ("サンパウロ", "en", "São Paulo"),
         ("センター", "en", "center"),
         ("ロンドン", "fr", "Londres"),
         ("アルジェリア", "fr", "Algérie"),
@@ -57,6 +60,23 @@ def test_scores_are_probabilities_and_come_best_first(method):
     assert {each.katakana for each in found} == {"ｸﾞﾗﾌ"}
     assert scores == sorted(scores, reverse=True) and 0 < sum(scores) <= 1.001
     assert len({each.target.lower() for each in found}) == 5
+
+
+@pytest.mark.parametrize(
+    ("word", "text"), [("ブッシュ", "bush"), ("アップル", "apple"), ("ベーカー", "baker")]
+)
+@pytest.mark.parametrize("ocr", [False, True])
+def test_a_word_that_is_a_well_known_name_too_gets_both(word, text, ocr):
+    found = list(spell_words([word], lang="en", top=3, ocr=ocr))
+    scores = [each.score for each in found]
+    assert {text, text.title()} <= {each.target for each in found}
+    assert len(scores) == 3 and scores == sorted(scores, reverse=True) and sum(scores) <= 1
+
+
+def test_other_words_and_a_users_options_keep_to_one_case():
+    assert "Hotel" not in spelled("ホテル")
+    assert "bush" not in spelled("ブッシュ", names=True)
+    assert spelled("ブッシュ", vocabulary=["bush"]) == ["bush"]
 
 
 def test_a_word_that_no_dictionary_holds():

@@ -15,6 +15,7 @@ from katapair.corpus.files import StrPath
 from katapair.errors import InputError, KatapairError, OnSkip, stop
 from katapair.models.vocabulary import COMMON_WORD, Vocabulary, shipped_vocabulary
 from katapair.spell.auto import AutoSpeller
+from katapair.spell.capitals import with_both_cases
 from katapair.spell.context import BEAM, VARIANTS, ContextSpeller
 from katapair.spell.model import load_model
 from katapair.spell.ocr import shipped_ocr_model
@@ -150,6 +151,13 @@ def phrase_speller(settings: SpellSettings) -> PhraseSpeller:
     return _speller(settings, id(load_model(settings.model)), threading.get_ident())
 
 
+def _finished(word: str, guesses: list[Guess], settings: SpellSettings) -> list[Guess]:
+    """Only the default method, on the shipped lists, can tell that a word is a name too."""
+    if settings.method != "auto" or settings.model or settings.own_list or settings.names:
+        return guesses
+    return with_both_cases(word, guesses, settings.lang, settings.top)
+
+
 def _through_ocr(seen: str, settings: SpellSettings) -> list[Guess]:
     """The guesses of each likely reading, weighed by how well it explains what was seen."""
     spell, joint = phrase_speller(settings), load_model(settings.model).joint
@@ -170,7 +178,7 @@ def _through_ocr(seen: str, settings: SpellSettings) -> list[Guess]:
         for reading, each in zip(whole, spelled, strict=True)
         for guess in each.guesses
     )
-    return merge(guesses, settings.top)
+    return _finished(whole[0].text, merge(guesses, settings.top), settings) if whole else []
 
 
 def _spell_chunk(
@@ -179,9 +187,8 @@ def _spell_chunk(
     if settings.ocr:
         found = [_through_ocr(word, settings) for _, word in words]
     else:
-        found = [
-            each.guesses for each in phrase_speller(settings)([w.split(DOT) for _, w in words])
-        ]
+        ranked = phrase_speller(settings)([word.split(DOT) for _, word in words])
+        found = [_finished(w, r.guesses, settings) for (_, w), r in zip(words, ranked, strict=True)]
     return [
         [
             (given, text, as_score(p), "listed" if listed else "guessed")
