@@ -117,3 +117,10 @@ def test_the_folder_of_an_app(tmp_path, ending, ja, fr, lang, window):
     write(tmp_path / "ja" / "index.ts", "export default {}")
     (article,) = read_corpus(tmp_path, lang=lang, window=window)
     assert article.target.split("\n") == [row[1] for row in ROWS]
+
+
+def test_the_settings_of_a_site_are_no_catalogue(tmp_path):
+    for code, text in zip(("ja", "fr"), ROWS[0], strict=True):
+        write(tmp_path / code / "index.md", text)
+        write(tmp_path / code / "mkdocs.yml", "theme: material")
+    assert [article.doc for article in read_corpus(tmp_path, lang="fr")] == ["index"]

@@ -18,6 +18,7 @@ def shown(text, name):
 
 
 MARKDOWN = [
+    ("!!! tip\n   Un.\n\n    Deux.\n\nTrois.\n\n    ls", "Un.|Deux.|Trois."),
     ("- ```sh\n  ls\n  ```\n\nUn.\n\n> ~~~\n> ls\n> ~~~\n\nDeux.", "Un.|Deux."),
     ('=== "Un"\n\n    Deux.\n\n        ls\n\n=== "B"\n    ```\n    ls\n    ```\nC', "Un|Deux.|B|C"),
     (

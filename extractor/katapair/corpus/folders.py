@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from katapair.corpus.account import Account
 from katapair.corpus.files import split_ending
-from katapair.corpus.formats import BY_ENDING, FORMATS, SHARED_ENDINGS, format_of
+from katapair.corpus.formats import BY_ENDING, FORMATS, SHARED_ENDINGS, format_of, yaml_files
 from katapair.corpus.formats.base import Format
 from katapair.corpus.input import InputFile
 from katapair.corpus.trees import Member
@@ -77,12 +77,22 @@ def _reason_to_pass_over(member: Member, code: str | None, codes: Sequence[str])
     return "another language" if code else f"{ending[:12]} is not read"
 
 
+def _may_be_settings(member: Member) -> bool:
+    """A site keeps its settings in YAML too. A locale file is named for its language."""
+    stem, ending = split_ending(member.name.rpartition("/")[2])
+    return BY_ENDING.get(ending) is yaml_files.FORMAT and not _split_language(stem, True)[1]
+
+
 def articles_of(
     members: Sequence[Member], codes: Sequence[str], account: Account, on_skip: OnSkip
 ) -> Files:
     """Choose the files that are articles in a language, leaving out those marked as another's."""
     found: Files = {}
     codes_of = {}
+    documents = [member for member in members if not _may_be_settings(member)]
+    if any(split_ending(member.relative)[1] in _RANK for member in documents):
+        account.pass_over("file", "YAML beside documents", len(members) - len(documents))
+        members = documents
     for member in members:
         doc = doc_name(member.relative)
         codes_of[doc] = _split_language(doc)

@@ -90,7 +90,7 @@ def format_of(file: InputFile, default: Format = plain.FORMAT) -> Format:
     # A notebook begins as JSON does, and a template as HTML.
     if found and (ending in SHARED_ENDINGS or not foreign.by_ending(file)):
         return found
-    if other := foreign.by_content(file) or foreign.by_ending(file):
+    if file.head and (other := foreign.by_content(file) or foreign.by_ending(file)):
         raise file.error(f"{other.name} is not read; {other.way_out}")
     return default if named is None or named is plain.FORMAT else named
 

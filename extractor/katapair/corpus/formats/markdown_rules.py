@@ -117,6 +117,12 @@ def admonition(state: StateBlock, line: int, end: int, silent: bool) -> bool:
     if found and not silent:
         _show(state, "".join(found.groups("")))
         _indented(state, line + 1, end, state.sCount[line] + _INDENT)
+        if state.line == line + 1 and line >= state.env["loose_until"]:
+            # Its first paragraph has too little indent, as translators often leave it.
+            stop = next((n for n in range(line, end) if state.isEmpty(n)), end)
+            while stop < end and (state.isEmpty(stop) or state.sCount[stop] > state.sCount[line]):
+                stop += 1
+            state.env["loose_until"] = stop
     return bool(found)
 
 
@@ -156,7 +162,10 @@ def container_mark(state: StateBlock, line: int, end: int, silent: bool) -> bool
 def indented_code(state: StateBlock, line: int, end: int, silent: bool) -> bool:
     """In a container, and around a fence, authors indent only for the eye."""
     is_loose = (
-        state.env["open"] or state.env["is_mdx"] or _FENCE.match(state.src, _start(state, line))
+        state.env["open"]
+        or state.env["is_mdx"]
+        or line < state.env["loose_until"]
+        or _FENCE.match(state.src, _start(state, line))
     )
     if is_loose and state.sCount[line] > state.blkIndent:
         _indented(state, line, end, state.sCount[line])
@@ -214,7 +223,7 @@ def inline_extras(state: StateInline, silent: bool) -> bool:
 def environment(text: str, is_mdx: bool, spend: Callable[[int], None]) -> dict[str, object]:
     """Make what the rules share while they read a page. `spend` is told of costly work."""
     closed = {name for closes, name in _TAG_NAME.findall(text) if closes}
-    return {"is_mdx": is_mdx, "closed": closed, "open": 0, "spend": spend}
+    return {"is_mdx": is_mdx, "closed": closed, "open": 0, "loose_until": 0, "spend": spend}
 
 
 def add_rules(parser: MarkdownIt) -> None:
