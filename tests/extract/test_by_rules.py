@@ -8,7 +8,7 @@ from katapair import Article, extract_pairs
     [
         ("fr", "キャンプ", "Ils campent au camp.", "camp", "campent"),
         ("en", "ライト", "They write by the light.", "light", "write"),
-        ("en", "レンド", "They asked Lend to learn.", "Lend", "learn"),
+        ("en", "レンド", "It is Lend who lends.", "Lend", "lends"),
     ],
 )
 def test_tsuji_takes_nouns_and_names_with_no_tagger(lang, ja, target, tsuji, dice_alone):
