@@ -62,7 +62,7 @@ class Run:
             yield key, None if done else batch
 
     def _survey(self, key: str) -> tasks.Survey:
-        return self.passes.load(tasks.Survey, self.work.read(key, "counts"))
+        return tasks.Survey.load(self.work.read(key, "counts"))
 
     def first_pass(
         self, batches: Iterable[list[Loadable]], on_skip: OnSkip

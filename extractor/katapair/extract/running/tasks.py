@@ -6,7 +6,7 @@ import secrets
 from dataclasses import dataclass
 from operator import attrgetter
 from pathlib import Path
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 from katapair.corpus.article import Article, Loadable, load_all
 from katapair.extract.batch.reading import Batch, CorpusCounts, count_batch, read_batch
@@ -19,8 +19,6 @@ from katapair.models.records import pack, unpack
 from katapair.models.store import load_arrays, pack_texts, to_bytes, unpack_texts
 from katapair.output import replacing_bytes
 from katapair.text.kana import MAX_WORD
-
-Record = TypeVar("Record")
 
 _CELLS = attrgetter(*Pair.__slots__)
 _WARM_UP = Article("", "ホテルのテスト。\n2", "L'hôtel Test-Test.\n2")
@@ -36,12 +34,17 @@ class Survey:
     warnings: list[str]
     counts: CorpusCounts
 
+    @classmethod
+    def load(cls, stored: bytes) -> "Survey":
+        """Read what `Passes.survey` stored."""
+        return unpack(cls, load_arrays(stored))
+
 
 class Passes(NamedTuple):
     """The tasks of one run.
 
-    Work that is `resumable` is stored as plain data. Other work never outlives the run, and is
-    pickled, which is quicker.
+    Work is stored as plain data. Only results that never outlive the run, as it is not
+    `resumable`, are pickled, which is quicker.
     """
 
     settings: Settings
@@ -62,28 +65,20 @@ class Passes(NamedTuple):
         found = Survey(
             len(articles), len(batch.ja.words.texts), skipped, warnings, count_batch(batch)
         )
-        return self._store_batch(batch), self._store(found)
+        return self._store_batch(batch), to_bytes(pack(found))
 
     def _store_batch(self, batch: Batch) -> bytes:
+        stored = to_bytes(pack(batch))
         if not self.scratch:
-            return self._store(batch)
+            return stored
         with replacing_bytes(self.scratch / (name := secrets.token_hex(8))) as file:
-            pickle.dump(batch, file, 5)
+            file.write(stored)
         return name.encode()
 
     def _load_batch(self, stored: bytes) -> Batch:
-        if not self.scratch:
-            return self.load(Batch, stored)
-        with (self.scratch / stored.decode()).open("rb") as file:
-            batch: Batch = pickle.load(file)
-        return batch
-
-    def _store(self, record: object) -> bytes:
-        return to_bytes(pack(record)) if self.resumable else pickle.dumps(record, 5)
-
-    def load(self, kind: type[Record], stored: bytes) -> Record:
-        """Read a `Batch` or `Survey` that `survey` stored."""
-        return unpack(kind, load_arrays(stored)) if self.resumable else pickle.loads(stored)
+        return unpack(
+            Batch, load_arrays(self.scratch / stored.decode() if self.scratch else stored)
+        )
 
     def extract(self, task: tuple[bytes, CorpusCounts]) -> bytes:
         """Score and decide. Returns the stored results."""
@@ -107,7 +102,7 @@ class Passes(NamedTuple):
     def warm_up(self) -> None:
         """Load the models and kernels by running a tiny article."""
         batch, found = self.survey([_WARM_UP])
-        self.extract((batch, self.load(Survey, found).counts))
+        self.extract((batch, Survey.load(found).counts))
 
 
 def _as_row(result: Result) -> list[Any]:
