@@ -40,7 +40,7 @@ def no_progress(stage: str, items: int) -> None:
 
 
 def idle_jobs() -> int:
-    """Give the cores that a task may use itself: all of the run's, if it is the only task."""
+    """Give the cores that this process may use: all of the run's, while no worker is busy."""
     return 1 if multiprocessing.current_process().daemon else _IDLE_JOBS.get()
 
 
@@ -174,21 +174,25 @@ class Workers:
     def map(self, function: Callable[[Task], Outcome], tasks: Iterable[Task]) -> Iterator[Outcome]:
         """Give the outcomes in the order of the tasks, of which only a few are held at once."""
         tasks = iter(tasks)
-        first = list(islice(tasks, 2))
+        with self._idle():  # making a task may mean reading a long document
+            first = list(islice(tasks, 2))
         if self._jobs == 1 or len(first) < 2:
             for task in chain(first, tasks):
                 check_stop()
-                yield self._run_here(function, task)
+                with self._idle():
+                    outcome = function(task)
+                yield outcome
             return
         if not self._processes:
             self.start(function)
         sent = None if function is self._first_function else function
         yield from self._share_out((sent, task) for task in chain(first, tasks))
 
-    def _run_here(self, function: Callable[[Task], Outcome], task: Task) -> Outcome:
+    @contextlib.contextmanager
+    def _idle(self) -> Iterator[None]:
         token = _IDLE_JOBS.set(self._jobs)
         try:
-            return function(task)
+            yield
         finally:
             _IDLE_JOBS.reset(token)
 

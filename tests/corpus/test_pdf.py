@@ -104,13 +104,25 @@ def test_contents_are_no_text_but_a_menu_is():
         dishes = zip(["Soupe", "Salade", "Tarte"], numbers, strict=True)
         return block(50, 90, [f"{dish} . . . . . . . {number}" for dish, number in dishes])
 
-    assert read(at(50, 50, "Sommaire", 16) + listed([2, 5, 9])) == "Sommaire"
-    assert read(listed([9, 12, 7])).split("\n") == ["Soupe 9", "Salade 12", "Tarte 7"]
+    assert read(listed([1, 2, 2]), at(50, 50, "Bon appétit !")) == "Bon appétit !"
+    assert read(listed([7, 9, 12])).split("\n") == ["Soupe 7", "Salade 9", "Tarte 12"]
+
+
+def test_katakana_lines_are_a_list_even_before_a_sentence():
+    lines = ["ブイヤベース", "タルティフレット", "クラフティ", "カスレ", "以上です。"]
+    assert read(block(50, 50, lines, font="Mincho")).split("\n") == lines
 
 
 def test_a_hyphen_stays_only_where_it_is_the_words_own():
-    lines = ["Nous irons tous ensemble à Saint-", "Étienne pour y acheter un ordi-", "nateur."]
-    assert read(block(50, 50, lines)).endswith("à Saint-Étienne pour y acheter un ordinateur.")
+    lines = [
+        "Nous irons tous ensemble à Saint-",
+        "Étienne, où mon très vieux grand-",
+        "père a un ordi-",
+        "nateur.",
+    ]
+    assert read(block(50, 50, lines)).endswith(
+        "à Saint-Étienne, où mon très vieux grand-père a un ordinateur."
+    )
 
 
 def test_an_address_is_whole_across_lines():
@@ -149,4 +161,5 @@ def test_a_long_document_takes_the_cores_that_the_run_allows(jobs, processes, mo
     pages = [at(50, 50, line) for line in lines]
     with Workers(jobs) as workers:
         assert list(workers.map(lambda each: read(*each), [pages])) == ["\n".join(lines)]
-    assert len(started) == processes
+        assert list(workers.map(str, (read(*each) for each in [pages]))) == ["\n".join(lines)]
+    assert len(started) == 2 * processes

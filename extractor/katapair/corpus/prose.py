@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterable
 from itertools import accumulate, pairwise
 
+from katapair.text.language import LANGUAGES, language
+
 OPEN, CLOSE = "\ufdd0", "\ufdd1"
 """Readers put these around code while they work. Unicode reserves them for such use."""
 HYPHEN = "\ufdd2"
@@ -87,6 +89,8 @@ def settle_hyphens(text: str, hyphenates: bool) -> str:
         if (left, right) in joints or left + right in whole:
             return (left, right) in joints
         if not hyphenates or before[-1].isupper() != after[0].isupper() or "-" in before + after:
+            return True
+        if any({f"{left}-", f"-{right}"} & language(code).hyphenated for code in LANGUAGES):
             return True
         return left in whole and right in whole and (left in firsts or right in lasts)
 

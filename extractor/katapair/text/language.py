@@ -45,6 +45,8 @@ class Language:
     link_words: frozenset[str]
     """Function words that may stand inside a name or term."""
     stop_words: frozenset[str]
+    hyphenated: frozenset[str]
+    """The halves that keep their hyphen where a line ends at it, as in grand-père."""
     abbreviations: frozenset[str]
     """Words whose point ends no sentence, as a name or a number follows: Dr, cf."""
     rebuild: Mapping[str, Any]
@@ -96,7 +98,14 @@ def language(code: str) -> Language:
     if code not in LANGUAGES:
         raise KatapairError(f"unknown language {code!r}: choose from {', '.join(LANGUAGES)}")
     data = tomllib.loads((_FOLDER / f"{code}.toml").read_text("utf-8"))
-    for name in ("derivations", "name_articles", "link_words", "stop_words", "abbreviations"):
+    for name in (
+        "derivations",
+        "name_articles",
+        "link_words",
+        "stop_words",
+        "abbreviations",
+        "hyphenated",
+    ):
         data[name] = frozenset(data[name].split())
     return Language(code, **data)
 

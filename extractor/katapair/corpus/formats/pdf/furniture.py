@@ -18,7 +18,7 @@ _WIDER = 1.2
 """That distance against the page's usual one, as the rows of a table also stand far apart."""
 _HEADING_SIZE = 1.2
 """Against the size of the text. Slides repeat their titles, which are still no running heads."""
-_LEAST_ENTRIES = 3
+_LEAST_ENTRIES = 2
 """On a page of contents."""
 _MOST_ROWS_OF_ENTRY = 3
 """A long title is wrapped, and only its last row has a number."""
@@ -112,18 +112,24 @@ def _title(text: str) -> str:
     return _NOT_TITLE.sub("", text).lower()
 
 
-def _contents(rows: list[_Row], headings: set[str]) -> list[_Row]:
-    """Find a page's entries: dots or a heading, then a page number. A menu's prices do not rise."""
-    entries, numbers = [], []
+def _contents(rows: list[_Row], titles: dict[str, bool], pages: int) -> list[_Row]:
+    """Find a page's entries: dots or a heading, then a page number, which is no menu's price.
+
+    `titles` tells of each line of the document whether it is set as a heading.
+    """
+    entries, numbers, recurring = [], [], 0
     for place, row in enumerate(rows):
         entry = _ENTRY.fullmatch(row.text) if row.text[-1:] in "0123456789ivx" else None
         if entry and (
-            _LEADER.search(entry[1][-12:]) or (len(row.lines) > 1 and _title(entry[1]) in headings)
+            _LEADER.search(entry[1][-12:]) or (len(row.lines) > 1 and titles.get(_title(entry[1])))
         ):
             entries.append(place)
+            recurring += _title(entry[1]) in titles
             numbers.append(int(entry[2]) if entry[2].isdigit() else 0)
     falls = sum(a > b for a, b in pairwise(numbers))
-    if len(entries) < min(_LEAST_ENTRIES, len(rows)) or falls > len(entries) / 10:
+    if len(entries) < _LEAST_ENTRIES or falls > len(entries) / 10:
+        return []
+    if max(numbers) > pages and 2 * recurring < len(entries):
         return []
     spans = (range(a, b) for a, b in pairwise(entries) if b - a <= _MOST_ROWS_OF_ENTRY)
     return [rows[place] for place in {*entries}.union(*spans)]
@@ -134,11 +140,17 @@ def without_furniture(pages: list[list[Line]]) -> list[list[Line]]:
     size = usual_size(pages)
     rows = [_rows(number, page) for number, page in enumerate(pages)]
     dropped = {id(line) for row in _running_heads(rows, size) for line in row.lines}
-    lines = (line for page in pages for line in page)
-    headings = {_title(line.plain) for line in lines if line.size > _HEADING_SIZE * size} - {""}
+    lines = sorted((line for page in pages for line in page), key=lambda line: line.size)
+    titles = {
+        title: line.size > _HEADING_SIZE * size
+        for line in lines
+        if not _LEADER.search(line.text) and (title := _title(line.plain))
+    }
     for page in rows:
         kept = [row for row in page if id(row.lines[0]) not in dropped]
-        dropped.update(id(line) for row in _contents(kept, headings) for line in row.lines)
+        dropped.update(
+            id(line) for row in _contents(kept, titles, len(pages)) for line in row.lines
+        )
     return [
         [
             replace(line, text=_LEADER.sub(" ", line.text)) if _LEADER.search(line.text) else line

@@ -159,10 +159,15 @@ def _glyphs(page: Any, objects: list[Any]) -> Glyphs:
     )
 
 
-def count_pages(data: bytes) -> int:
-    """Open a document, and count its pages."""
-    with _PDFIUM, pypdfium2.PdfDocument(data) as document:
-        return len(document)
+def count_pages(data: bytes) -> int | None:
+    """Count a document's pages, unless a password locks it."""
+    try:
+        with _PDFIUM, pypdfium2.PdfDocument(data) as document:
+            return len(document)
+    except pypdfium2.PdfiumError as error:
+        if error.err_code == pdfium.FPDF_ERR_PASSWORD:
+            return None
+        raise
 
 
 def read_glyphs(data: bytes, numbers: Iterable[int]) -> Iterator[Glyphs]:

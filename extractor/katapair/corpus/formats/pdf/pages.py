@@ -19,13 +19,15 @@ def _read(data: bytes, numbers: list[int]) -> list[tuple[list[Line], int]]:
 def read_pages(file: InputFile) -> tuple[list[list[Line]], int]:
     """Give each page's lines, and the number of glyphs whose character is unknown."""
     data = file.read_bytes(limits.LIST_BYTES)
-    tasks = list(chunks(range(count_pages(data)), _PAGES_IN_TASK))
+    if (count := count_pages(data)) is None:
+        raise file.error("a PDF that needs a password; save a copy without one")
+    tasks = list(chunks(range(count), _PAGES_IN_TASK))
     pages, size, unreadable = [], 0, 0
     with Workers(max(1, min(idle_jobs(), len(tasks)))) as workers:
         for outcome in workers.map(partial(_read, data), tasks):
-            for lines, count in outcome:
+            for lines, lost in outcome:
                 pages.append(lines)
-                size, unreadable = size + sum(len(line.text) for line in lines), unreadable + count
+                size, unreadable = size + sum(len(line.text) for line in lines), unreadable + lost
             if size > limits.ARTICLE_BYTES:
                 raise file.error(f"its text is over {limits.ARTICLE_BYTES // limits.MB} MB")
     return pages, unreadable

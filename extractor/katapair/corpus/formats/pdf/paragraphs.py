@@ -172,6 +172,8 @@ def _goes_on(paragraph: list[Line], following: Line, margin: float) -> bool:
             return False
         if _bullet(first) and following.left < first.left + _INDENT * line.size:
             return False
+    if _is_item(line) and _is_item(following):
+        return False
     is_heading = first is line and (line.is_code or line.bold > following.bold)
     if is_heading and following.plain[:1].isupper():
         return False
