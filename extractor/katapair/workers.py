@@ -39,8 +39,18 @@ def no_progress(stage: str, items: int) -> None:
     """Ignore progress."""
 
 
+@contextlib.contextmanager
+def idling(jobs: int) -> Iterator[None]:
+    """Let the reader of a long document use this many cores, as no worker is busy."""
+    token = _IDLE_JOBS.set(jobs)
+    try:
+        yield
+    finally:
+        _IDLE_JOBS.reset(token)
+
+
 def idle_jobs() -> int:
-    """Give the cores that this process may use: all of the run's, while no worker is busy."""
+    """Give the cores that are idle. A worker has only its own."""
     return 1 if multiprocessing.current_process().daemon else _IDLE_JOBS.get()
 
 
@@ -174,12 +184,12 @@ class Workers:
     def map(self, function: Callable[[Task], Outcome], tasks: Iterable[Task]) -> Iterator[Outcome]:
         """Give the outcomes in the order of the tasks, of which only a few are held at once."""
         tasks = iter(tasks)
-        with self._idle():  # making a task may mean reading a long document
+        with idling(self._jobs):
             first = list(islice(tasks, 2))
         if self._jobs == 1 or len(first) < 2:
             for task in chain(first, tasks):
                 check_stop()
-                with self._idle():
+                with idling(self._jobs):
                     outcome = function(task)
                 yield outcome
             return
@@ -187,14 +197,6 @@ class Workers:
             self.start(function)
         sent = None if function is self._first_function else function
         yield from self._share_out((sent, task) for task in chain(first, tasks))
-
-    @contextlib.contextmanager
-    def _idle(self) -> Iterator[None]:
-        token = _IDLE_JOBS.set(self._jobs)
-        try:
-            yield
-        finally:
-            _IDLE_JOBS.reset(token)
 
     def _share_out(self, messages: Iterator[Any]) -> Iterator[Any]:
         busy: dict[Any, int] = {}

@@ -187,7 +187,9 @@ def reading_corpus(
     names = "lang", "encoding", "doc_ids", "blank_lines", "window", "fields", "links"
     options = {name: given[name] for name in names if name in given}
     corpus = open_corpus(given["paths"], on_skip=on_skip, **options)
-    with reading_ahead(corpus) if ahead else contextlib.nullcontext(corpus) as opened:
+    with (
+        reading_ahead(corpus, given["jobs"]) if ahead else contextlib.nullcontext(corpus) as opened
+    ):
         yield opened
     console.say("", str(corpus.account))
 
