@@ -1,5 +1,6 @@
 import pytest
 
+from katapair import read_pairs
 from katapair.extract.settings import make_settings
 from support import write
 
@@ -40,8 +41,14 @@ def test_a_rejection_overrules_a_dictionary_that_lists_the_same_form():
     assert rejects("ホテル", "hôtels", "hôtel", "Hôtel")
 
 
+@pytest.mark.parametrize("kind", ["None.", "ｎｏｎｅ"])
+def test_a_rejection_is_read_however_it_is_typed(kind, tmp_path):
+    path = write(tmp_path / "d.tsv", f"ja\ttarget\tkind\n部屋\tpièce\t{kind}\n")
+    assert read_pairs(path, rejected=True) == [("部屋", "pièce")]
+
+
 def test_the_glossary_keeps_the_reviewers_form(run, tmp_path):
-    lines = "ja\ttarget\tkind\tglossary\nホテル\tHôtels\tsound\tHôtels\n部屋\tpièce\tNone.\t\nホテル\tdort\tｎｏｎｅ\t\n"
+    lines = "ja\ttarget\tkind\tglossary\nホテル\tHôtels\tsound\tHôtels\n部屋\tpièce\tnone\t\n"
     options = "--lang", "fr", "--glossary", "--lexicon", write(tmp_path / "d.tsv", lines)
     outcome = run("extract", "-", *options, stdin="ホテルに泊まる。\tIl dort dans un hôtel.\n")
     assert [row["target"] for row in outcome.rows] == ["Hôtels"]
