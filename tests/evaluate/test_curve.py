@@ -5,7 +5,8 @@ import sys
 import pytest
 
 from katapair import InputError, KatapairError, evaluate_pairs, read_gold
-from katapair.evaluate.curve import FoundRow
+from katapair.evaluate import plot
+from katapair.evaluate.verdicts import FoundRow
 from support import ROOT, SAMPLE, SHARED, needs_shared, write
 
 LABELS = """doc katakana target kind
@@ -40,6 +41,9 @@ def test_a_curve_worked_out_by_hand(gold):
         (0.6, 0.75, 2 / 3, 0.75),
     ]
     assert (curve.best.threshold, curve.best.f1_all) == (0.6, 0.75)
+    figures = curve.summary()
+    assert figures["average_precision"] == 0.5 * 1 + 0.25 * 0.75
+    assert (figures["peak_precision"], figures["recall_all_at_threshold"]) == (1, 0.5)
 
 
 def test_a_plain_pair_list_holds_for_every_article(tmp_path):
@@ -76,7 +80,9 @@ def test_gold_for_other_articles_or_of_unknown_kinds(gold, tmp_path):
         read_gold(write(tmp_path / "gold.tsv", LABELS.replace("sound", "noise")))
 
 
-@pytest.mark.parametrize(("ending", "start"), [("png", b"\x89PNG"), ("svg", b"<?xml")])
+@pytest.mark.parametrize(
+    ("ending", "start"), [("png", b"\x89PNG"), ("svg", b"<?xml"), ("pdf", b"%PDF")]
+)
 def test_several_runs_are_listed_and_drawn(run, tmp_path, ending, start):
     paths = [
         write(
@@ -91,6 +97,19 @@ def test_several_runs_are_listed_and_drawn(run, tmp_path, ending, start):
     ]
     assert "at threshold 0.5" in outcome.err and "|version:" in outcome.err
     assert (tmp_path / f"c.{ending}").read_bytes().startswith(start)
+
+
+def test_the_legend_of_seven_curves_is_clear_of_the_axes(gold, monkeypatch):
+    drawn = []
+    monkeypatch.setattr(plot, "save_axes", lambda axes, path: drawn.append(axes))
+    rows = [FoundRow("a", "ゴルフ", "golf", 0.9), FoundRow("b", "パリ", "Paris", 0.5)]
+    curve = evaluate_pairs(rows, gold)
+    plot.plot_curves({f"{'a long name ' * n}": curve for n in range(1, 8)}, "c.png")
+    (axes,) = drawn
+    axes.figure.draw_without_rendering()
+    for box in (legend.get_window_extent() for legend in axes.figure.legends):
+        assert not box.overlaps(axes.get_tightbbox()) and box.x0 >= 0 and box.y0 >= 0
+    assert len(axes.collections) == 7 and axes.get_ylim()[0] > 0.9
 
 
 @needs_shared

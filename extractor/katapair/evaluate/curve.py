@@ -1,39 +1,29 @@
 """Precision, recall and F1 at every threshold."""
 
 import hashlib
-from collections.abc import Iterable
-from dataclasses import dataclass
-from itertools import groupby
-from typing import NamedTuple, Protocol
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+import numpy as np
 
 import katapair
-from katapair.corpus.files import StrPath
-from katapair.corpus.numbers import parse_score
-from katapair.corpus.tables import read_table
+from katapair.align import matching, sentences
 from katapair.errors import KatapairError
-from katapair.evaluate.gold import Bag, Gold, bag_of, bare_word
+from katapair.evaluate import bootstrap
+from katapair.evaluate.tally import Rates, Tally, figures_of
+from katapair.evaluate.verdicts import Found, FoundRow, Judge, Subject
+from katapair.extract.settings import DEFAULT_THRESHOLDS
 
+Value = TypeVar("Value")
 
-class Found(Protocol):
-    """Anything that has the four columns of a pair."""
-
-    @property
-    def doc(self) -> str: ...
-    @property
-    def katakana(self) -> str: ...
-    @property
-    def target(self) -> str: ...
-    @property
-    def score(self) -> float: ...
-
-
-class FoundRow(NamedTuple):
-    """A pair as a file gives it."""
-
-    doc: str
-    katakana: str
-    target: str
-    score: float
+_DEFAULT_THRESHOLDS = {
+    "words": DEFAULT_THRESHOLDS["auto"],
+    "articles": matching.DEFAULT_THRESHOLD,
+    "sentences": sentences.DEFAULT_THRESHOLD,
+}
+_IGNORED = {"words": "case+accents+plurals", "articles": "endings", "sentences": "case+punctuation"}
 
 
 @dataclass(frozen=True)
@@ -62,6 +52,11 @@ class Curve:
     signature: str
     calibration_error: float = 0.0
     """Over scores of 0.5 or more, the mean gap to the share that is right, in bands of 0.1."""
+    threshold: float = _DEFAULT_THRESHOLDS["words"]
+    """Where the figures `*_at_threshold` are taken, and the plot is marked."""
+    subject: Subject = "words"
+    seed: int = bootstrap.SEED
+    tally: Tally | None = field(default=None, repr=False, compare=False)
 
     @property
     def best(self) -> Point:
@@ -73,91 +68,79 @@ class Curve:
         reached = (point for point in reversed(self.points) if point.threshold >= threshold)
         return next(reached, Point(threshold, 0.0, 0.0, 0.0, 0.0, 0.0))
 
+    def named(self, figures: Mapping[str, Value]) -> dict[str, Value]:
+        """Name figures for the curve's subject. Links have no kinds, and so only one recall."""
+        if self.subject == "words":
+            return dict(figures)
+        return {
+            re.sub("_all|_sound", "", n).replace("words", "links"): v for n, v in figures.items()
+        }
+
     def summary(self) -> dict[str, float]:
         """Give the usual figures by name."""
-        last = self.points[-1]
-        best_sound = max(self.points, key=lambda point: point.f1_sound)
-
-        def recall_at(precision: float, name: str) -> float:
-            return max(
-                (getattr(p, name) for p in self.points if p.precision >= precision), default=0.0
-            )
-
-        figures = {
-            "precision": last.precision,
-            "recall_sound": last.recall_sound,
-            "recall_all": last.recall_all,
-            "f1_sound": last.f1_sound,
-            "best_f1_sound": best_sound.f1_sound,
-            "best_f1_all": self.best.f1_all,
+        rates = Rates(*np.array([list(vars(point).values()) for point in self.points]).T)
+        figures = figures_of(rates, self.threshold) | {
+            "calibration_error": self.calibration_error,
             "best_threshold": self.best.threshold,
-            "best_threshold_sound": best_sound.threshold,
-            "recall_sound_at_p98": recall_at(0.98, "recall_sound"),
-            "recall_all_at_p95": recall_at(0.95, "recall_all"),
-            "recall_all_at_p80": recall_at(0.80, "recall_all"),
+            "best_threshold_sound": max(self.points, key=lambda point: point.f1_sound).threshold,
             "words_sound": self.words_sound,
             "words_all": self.words_all,
-            "calibration_error": self.calibration_error,
         }
-        return {name: round(value, 4) for name, value in figures.items()}
+        return self.named({name: round(value, 4) for name, value in figures.items()})
 
+    def _counts(self) -> Tally:
+        if self.tally is None:
+            raise KatapairError("only a curve that `evaluate_pairs` made can be resampled")
+        return self.tally
 
-def _f1(precision: float, recall: float) -> float:
-    return 2 * precision * recall / (precision + recall) if precision + recall else 0.0
+    def intervals(self) -> dict[str, tuple[float, float]]:
+        """Give the 95% intervals of the summary's figures, by a bootstrap over articles."""
+        return self.named(bootstrap.intervals(self._counts(), self.threshold, self.seed))
+
+    def p_values(self, baseline: "Curve") -> dict[str, float]:
+        """Test each figure against that of another run on the same gold, by a paired bootstrap."""
+        counts = self._counts(), baseline._counts()
+        return self.named(bootstrap.p_values(*counts, self.threshold, self.seed))
 
 
 def _digest(rows: Iterable[object]) -> str:
     return hashlib.sha256(repr(sorted(map(repr, rows))).encode()).hexdigest()[:8]
 
 
-def evaluate_pairs(pairs: Iterable[Found], gold: Gold) -> Curve:
-    """Score pairs at every threshold. Precision is words found over those plus wrong pairs."""
-    rows = [FoundRow(p.doc, bare_word(p.katakana), p.target, p.score) for p in pairs]
+def evaluate_pairs(
+    pairs: Iterable[Found],
+    gold: Judge,
+    *,
+    threshold: float | None = None,
+    seed: int = bootstrap.SEED,
+) -> Curve:
+    """Score pairs at every threshold. Precision is words found over those plus wrong pairs.
+
+    Args:
+        pairs: A run, best made with a threshold of 0.
+        gold: What `read_gold` gives.
+        threshold: The one to report and to mark; by default that of the command which made the run.
+        seed: Decides the draws of the bootstrap.
+    """
+    rows = [FoundRow(pair.doc, pair.katakana, pair.target, pair.score) for pair in pairs]
     rows = sorted((row for row in rows if gold.counts(row.katakana)), key=lambda row: -row.score)
-    if gold.by_article and rows and not {doc for doc, _ in gold.words} & {row.doc for row in rows}:
+    if gold.by_article and rows and not {key[0] for key in gold.entries} & {r.doc for r in rows}:
         raise KatapairError("the pairs and the gold have no doc in common")
-    found: set[tuple[str, str]] = set()
-    wrong: set[tuple[str, str, Bag]] = set()
-    by_sound, points, likely, gaps = 0, [], 0, [0.0] * 10
-    for score, tied in groupby(rows, lambda row: row.score):
-        for row in tied:
-            doc = row.doc if gold.by_article else ""
-            words = gold.judge(doc, row.katakana, row.target)
-            if words is None:
-                wrong.add((doc, row.katakana, bag_of(row.target)))
-            if score >= 0.5 and words != ():
-                likely += 1
-                gaps[min(int(score * 10), 9)] += score - bool(words)
-            new = ({(doc, word) for word in words or ()} & gold.words) - found
-            found |= new
-            by_sound += len(new & gold.sound_words)
-        precision = len(found) / max(1, len(found) + len(wrong))
-        recalls = by_sound / max(1, len(gold.sound_words)), len(found) / max(1, len(gold.words))
-        points.append(Point(score, precision, *recalls, *(_f1(precision, r) for r in recalls)))
+    tally = Tally.of(rows, gold)
+    rates, error = tally.measure(np.ones(len(tally.units)))
+    threshold = _DEFAULT_THRESHOLDS[gold.subject] if threshold is None else threshold
     parts = {
         "scope": "article" if gold.by_article else "corpus",
-        "ignore": "case+accents+plurals",
-        "gold": _digest(gold.words),
+        "ignore": _IGNORED[gold.subject],
+        "gold": _digest(gold.entries),
         "pairs": _digest(rows),
+        "threshold": f"{threshold:g}",
+        "resamples": bootstrap.RESAMPLES,
+        "over": "articles" if tally.by_article else gold.subject,
+        "seed": seed,
         "version": katapair.__version__,
     }
     signature = "|".join(f"{name}:{value}" for name, value in parts.items())
-    nothing = Point(1.0, 0.0, 0.0, 0.0, 0.0, 0.0)
-    sizes, error = (len(gold.sound_words), len(gold.words)), sum(map(abs, gaps)) / max(1, likely)
-    return Curve(tuple(points or [nothing]), *sizes, signature, error)
-
-
-def read_found(path: StrPath, encoding: str | None = None) -> list[FoundRow]:
-    """Read pairs as `extract` writes them. With no score column all score 1."""
-    table = read_table(path, ("katakana", "target"), encoding)
-    rows = []
-    for row in table.rows:
-        cells = row.cells
-        if not cells["katakana"] and not cells["target"]:
-            continue
-        score = parse_score(cells.get("score", "1"))
-        if score is None:
-            raise table.error(row, f"the score {cells['score']!r} is not a number")
-        if cells.get("kind") != "guess":
-            rows.append(FoundRow(cells.get("doc", ""), cells["katakana"], cells["target"], score))
-    return rows
+    points = tuple(Point(*values) for values in np.array(rates).T.tolist())
+    sizes = len(gold.sound_words), len(gold.entries)
+    return Curve(points, *sizes, signature, error, threshold, gold.subject, seed, tally)

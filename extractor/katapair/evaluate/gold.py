@@ -11,6 +11,7 @@ from functools import lru_cache
 from katapair.corpus.files import StrPath, display
 from katapair.corpus.tables import read_table
 from katapair.errors import InputError
+from katapair.evaluate.verdicts import Found, Key, Subject, Verdict
 from katapair.rules.entries import REJECTED
 from katapair.text.kana import as_katakana, normalize
 from katapair.text.latin import without_plural
@@ -71,11 +72,13 @@ class Gold:
     Labels that are all katakana judge only katakana words, and labels with none only the others.
     """
 
+    subject: Subject = "words"
+
     def __init__(self, labels: Iterable[Label]) -> None:
         self._partners: dict[tuple[str, str], dict[Bag, str]] = defaultdict(dict)
         self._excused: set[tuple[str, Bag]] = set()
-        self.words: set[tuple[str, str]] = set()
-        self.sound_words: set[tuple[str, str]] = set()
+        self.entries: dict[Key, tuple[str, str]] = {}
+        self.sound_words: set[Key] = set()
         self._docs: set[str] = set()
         self._mentioned: set[str] = set()
         for label in labels:
@@ -88,10 +91,16 @@ class Gold:
                 known = self._partners[label.doc, word]
                 known[bag] = min(known.get(bag, label.kind), label.kind, key=TRUE_KINDS.index)
                 if _is_counted(word):
-                    self.words.add((label.doc, word))
+                    self.entries.setdefault((label.doc, word), (word, label.target))
                     self.sound_words.update([(label.doc, word)] * (label.kind == "sound"))
         self.by_article = any(doc for doc, _ in self._partners)
+        self.words = set(self.entries)
         self._scripts = set(map(_is_katakana, self._mentioned))
+
+    @property
+    def is_katakana(self) -> bool:
+        """Whether all of its words are."""
+        return all(self._scripts)
 
     def counts(self, word: str) -> bool:
         """Tell whether a word's pairs count at all, by its script and its length."""
@@ -129,6 +138,14 @@ class Gold:
             return ()
         found = self._cut(doc if self.by_article else "", word, Counter(bag))
         return found or (() if (word, bag) in self._excused else None)
+
+    def verdict(self, row: Found) -> Verdict:
+        """Judge a row of a run."""
+        doc, word = row.doc if self.by_article else "", bare_word(row.katakana)
+        found = self.judge(doc, word, row.target) if _is_counted(word) else ()
+        if found is None:
+            return Verdict(wrong=((doc, word, " ".join(bag_of(row.target))),))
+        return Verdict(tuple((doc, part) for part in found if _is_counted(part)))
 
 
 def read_labels(
