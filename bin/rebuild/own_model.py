@@ -32,5 +32,6 @@ def rebuild() -> None:
     names = list(answers)
     found = Ranker(model, None, None, False).candidates(names, 10)
     right = [key in answers[names[n]] for key, n in zip(found.keys, found.owners, strict=True)]
-    examples = Examples(names, found, np.array(right), np.ones(len(names), bool))
+    every = np.ones(len(names), bool)
+    examples = Examples(names, found, np.array(right), every, every)
     save_arrays(shipped("own-model.npz"), pack(fit_ranking([examples], units=0)))

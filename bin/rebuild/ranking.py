@@ -31,6 +31,7 @@ from rebuild.rankers import fit_ranker
 from rebuild.weights import CORPORA, LABELS
 
 _NATIVE_SHARE, _LOAN_SHARE = 0.08, 0.25
+_MEMBERS = 5  # with fewer networks, the seed decides between names that are nearly tied
 
 
 class Examples(NamedTuple):
@@ -40,6 +41,11 @@ class Examples(NamedTuple):
     found: CandidateTable
     right: Array
     is_name: Array
+    for_names: Array
+    """The words on which the ranking of names is fitted: those of the news and the dictionary.
+
+    With the other texts' words too, it does worse on the news's full names in cross-validation.
+    """
 
 
 @cache
@@ -74,18 +80,25 @@ def _accepted(word: str, targets: set[str]) -> set[str]:
     return keys | {key.removesuffix("s") for key in keys}
 
 
+def _labelled(lang: str, news: bool) -> dict[str, set[str]]:
+    """Give the words that the labels of the news, or of the other texts, pair by sound."""
+    targets = defaultdict(set)
+    for folder, code, _ in CORPORA.values():
+        if code == lang and folder.startswith("news/") == news:
+            path = LABELS / folder / f"gold-{lang}.tsv"
+            for _, cells in read_table(path, ("katakana", "target")).rows:
+                word = as_katakana(cells["katakana"]) or ""
+                if cells["kind"] == "sound" and len(word) > 1 and DOT not in word:
+                    targets[word].add(cells["target"])
+    return targets
+
+
 def examples_of(lang: str) -> Examples:
     """Spell the words that a language's labels pair by sound, and some from the dictionary."""
-    files = [
-        LABELS / folder / f"gold-{lang}.tsv" for folder, code, _ in CORPORA.values() if code == lang
-    ]
+    news, others = _labelled(lang, news=True), _labelled(lang, news=False)
     targets = defaultdict(set)
-    for _, cells in (
-        row for file in files for row in read_table(file, ("katakana", "target")).rows
-    ):
-        word = as_katakana(cells["katakana"]) or ""
-        if cells["kind"] == "sound" and len(word) > 1 and DOT not in word:
-            targets[word].add(cells["target"])
+    for word, spellings in (*news.items(), *others.items()):
+        targets[word] |= spellings
     loans = (item for item in _dictionary_loans(lang).items() if item[0] not in targets)
     targets |= list(islice(loans, int(_LOAN_SHARE * len(targets))))
     words = [*targets, *_native_words(lang)[: int(_NATIVE_SHARE * len(targets))]]
@@ -95,7 +108,8 @@ def examples_of(lang: str) -> Examples:
     accepted = [_accepted(word, targets[word]) for word in words]
     right = [key in accepted[word] for key, word in zip(found.keys, found.owners, strict=True)]
     is_name = [all(target[0].isupper() for target in targets[word]) for word in words]
-    return Examples(words, found, np.array(right), np.array(is_name))
+    for_names = [word in news or word not in others for word in words]
+    return Examples(words, found, np.array(right), np.array(is_name), np.array(for_names))
 
 
 def _stack(parts: list[tuple[Columns, Array]]) -> Columns:
@@ -111,18 +125,19 @@ def fit_ranking(
     usable = [np.array([word not in held_out for word in each.words]) for each in examples]
     covered = [np.bincount(each.found.owners, each.right) > 0 for each in examples]
 
-    def fit(members: int, *modes: bool) -> Classifier:
+    def fit(for_names: bool) -> Classifier:
         parts, rights, sizes = [], [], []
-        for (_, found, right, is_name), *masks in zip(examples, usable, covered, strict=True):
-            for names in modes:
-                chosen = masks[0] & masks[1] & (is_name | (not names))
+        for each, *masks in zip(examples, usable, covered, strict=True):
+            found, kept = each.found, masks[0] & masks[1] & (each.for_names | (not for_names))
+            for names in (False, True) if for_names else (False,):
+                chosen = kept & (each.is_name | (not names))
                 parts.append((ranking_evidence(found, names), chosen[found.owners]))
-                rights.append(right[chosen[found.owners]])
+                rights.append(each.right[chosen[found.owners]])
                 sizes.append(np.diff(found.of_word)[chosen])
         rows = _stack(parts), np.concatenate(rights), np.concatenate(sizes)
-        return fit_ranker(*rows, units, members, 20.0)
+        return fit_ranker(*rows, units, _MEMBERS, 20.0)
 
-    ranking = fit(5, False)
+    ranking = fit(for_names=False)
     shares = (
         softmax(ranking.odds(ranking_evidence(x.found, False)), x.found.of_word) for x in examples
     )
@@ -133,7 +148,7 @@ def fit_ranking(
     truth = np.concatenate([each[rows] for each, rows in zip(covered, usable, strict=True)])
     return RankingWeights(
         ranking,
-        fit(2, False, True),
+        fit(for_names=True),
         train_classifier(_stack(word_features), truth, np.ones(len(truth)), Recipe(6, 2, 0.003)),
     )
 
