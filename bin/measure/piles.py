@@ -5,12 +5,16 @@ import random
 import re
 from collections.abc import Mapping
 from dataclasses import replace
-from itertools import compress, product
+from itertools import product
 from pathlib import Path
 from statistics import mean
 
+import numpy as np
+
 from katapair import Article, align_articles, align_sentences, read_corpus
-from katapair.align.matching import DEFAULT_THRESHOLD, link_scores, shipped_link_weights
+from katapair.align.matching import DEFAULT_THRESHOLD
+from katapair.align.scores import LinkWeights, shipped_link_weights
+from katapair.arrays import Array
 from katapair.corpus.tables import read_table
 from measure.parts import Places, Rows
 from measure.processes import katapair, measure
@@ -29,22 +33,39 @@ def _judge(links: Mapping[str, str], truth: Mapping[str, str]) -> tuple[float, f
     return right / max(1, len(links)), right / len(truth), 2 * right / (len(links) + len(truth))
 
 
+def _scored(weights: LinkWeights, piles: list[linking.Examples]) -> tuple[Array, Array]:
+    scores = [weights.scores(each.features, each.articles) for each in piles]
+    return np.concatenate(scores), np.concatenate([each.truth for each in piles])
+
+
 def aligning_piles(places: Places) -> Rows:
-    """Match the encyclopaedia articles, also by weights that saw no encyclopaedia."""
-    unseen = linking.fit(places.data, without=("piles/", "wiki"))
+    """Match the encyclopaedia articles, also by weights that were fitted without them."""
     yield "pile", "weights", "precision", "recall", "F1"
-    for name in linking.PILES:
-        corpus = linking.corpora(places.data)[f"piles/{name}"]
-        found = linking.examples_of(corpus, list(corpus.ja), list(corpus.target))
-        others = linking.fit(places.data, without=(f"piles/{name}",))
-        weights = {
-            "shipped": shipped_link_weights(),
-            "without this pile": others,
-            "without Wikipedia": unseen,
-        }
+    for name, lang in (("countries-en", "en"), ("wiki-fr", "fr")):
+        corpus = linking.corpus_of(places.data, linking.Source(f"piles/{name}", lang))
+        weights = {"shipped": shipped_link_weights(), "without": linking.fit(places.data, (name,))}
         for label, each in weights.items():
-            kept = link_scores(each, found.features) >= DEFAULT_THRESHOLD
-            yield name, label, *_judge(dict(compress(found.names, kept)), dict(corpus.links))
+            scores, truth = _scored(each, [linking.whole_piles(corpus)])
+            kept = truth[scores >= DEFAULT_THRESHOLD]
+            f1 = 2 * kept.sum() / (len(kept) + corpus.paired)
+            yield name, label, kept.mean(), kept.sum() / corpus.paired, f1
+
+
+def aligning_overlaps(places: Places) -> Rows:
+    """Deal the Kyoto articles into piles of 250, ten times over, with weights that saw none."""
+    corpus = linking.corpus_of(places.data, linking.Source("texts/kyoto-en", "en"))
+    weights, rng = linking.fit(places.data, ("kyoto",)), random.Random(1)
+    size = corpus.paired // 2
+    yield "with a partner", "estimate", "linked", "precision", "recall", "calibration error"
+    for share in (0.0, 0.05, 0.25, 0.5, 1.0):
+        deals = (linking.deal(corpus, size, share, rng) for _ in range(_TRIALS))
+        piles = [linking.examples_of(corpus, ja, target) for ja, target in deals]
+        scores, truth = _scored(weights, piles)
+        kept, articles = truth[scores >= DEFAULT_THRESHOLD], size * _TRIALS
+        precision = kept.sum() / max(1, len(kept))
+        recall = kept.sum() / max(1, sum(each.partnered for each in piles))
+        error = np.abs(np.bincount((10 * scores).astype(int), scores - truth)).sum() / len(scores)
+        yield share, scores.sum() / articles, len(kept) / articles, precision, recall, error
 
 
 def aligning_news(places: Places) -> Rows:

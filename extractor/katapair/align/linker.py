@@ -12,7 +12,7 @@ from scipy.sparse import csr_array
 
 from katapair.align.beads import Side, bead_odds
 from katapair.align.paths import bead_probabilities
-from katapair.align.similarity import Matrix, matrix_of
+from katapair.align.piles import Matrix, matrix_of
 from katapair.align.translator import Translator
 from katapair.align.words import japanese_words, key_of, target_words
 from katapair.arrays import Array, Numbering, NumberPairs, Ragged, bounds_of, maxima

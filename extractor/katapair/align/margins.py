@@ -1,4 +1,4 @@
-"""Judging a pair of articles against its rivals in both directions, and against the pile's level.
+"""Judging a pair of articles against its rivals in both directions.
 
 A similarity means little by itself: translations reach several times what articles that were
 written apart do. The margins follow Artetxe and Schwenk (2019).
@@ -11,7 +11,9 @@ import numpy as np
 from katapair.arrays import Array, NumberPairs, lowest_per_owner
 
 _NEIGHBOURS = 4
+"""Rivals on each side, as in the paper."""
 _FLOOR = 0.01
+"""Added to each similarity, so that the ratio of two that are nearly 0 says little."""
 
 
 def one_to_one(pairs: NumberPairs, scores: Array) -> Array:
@@ -41,12 +43,17 @@ def _rivals(owners: Array, values: Array, chosen: Array) -> Array:
     return table[owners[chosen]] + _FLOOR
 
 
+def _company(owners: Array) -> Array:
+    """Count the pairs of each pair's owner, as far as they serve as rivals."""
+    counts: Array = np.minimum(np.bincount(owners)[owners], _NEIGHBOURS + 1)
+    return counts
+
+
 def judge_pairs(
     pairs: NumberPairs, similarities: Mapping[str, Array], sizes: tuple[Array, Array]
 ) -> tuple[Array, dict[str, Array]]:
     """Match the articles one to one. Returns the rows of those pairs, and their features."""
-    logs = {name: np.log(values + _FLOOR) for name, values in similarities.items()}
-    mean = np.mean(list(logs.values()), axis=0)
+    mean = np.mean([np.log(values + _FLOOR) for values in similarities.values()], axis=0)
     # Lengths tell only where the pile's best pairs agree on a ratio, as translations do.
     ratio, first = np.log(sizes[0][pairs.first] / sizes[1][pairs.second]), one_to_one(pairs, mean)
     surest = ratio[first[: len(first) // 2 + 1]]
@@ -57,9 +64,11 @@ def judge_pairs(
 
     features = {
         "length_gap": length_gap[chosen],
-        "size": np.log(np.minimum(sizes[0][pairs.first], sizes[1][pairs.second]))[chosen],
+        "rivals": np.log(np.minimum(*map(_company, (pairs.first, pairs.second))))[chosen],
     }
     for name, values in {**similarities, "combined": combined}.items():
+        if name == "anchors":  # how many there are depends on the kind of text
+            continue
         own = np.log(values[chosen] + _FLOOR)
         sides = [_rivals(owners, values, chosen) for owners in (pairs.first, pairs.second)]
         features[name] = own
@@ -78,6 +87,4 @@ def judge_pairs(
         )
     ]
     features["free_lead"] = features["combined"] - np.log(np.maximum(*free))
-    for name in ("combined", "combined_margin"):
-        features[f"{name}_in_pile"] = features[name] - np.quantile(features[name], 0.65)
     return chosen, features

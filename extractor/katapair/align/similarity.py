@@ -1,203 +1,132 @@
-"""How alike the articles of two piles are, as bags of target words."""
+"""Which articles of two piles are worth comparing, and how alike they are."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from collections.abc import Iterator, Sequence
 
 import numpy as np
-from scipy.sparse import csr_array, diags_array
+from scipy.sparse import csr_array
 
-from katapair.align.translator import Translations
-from katapair.align.words import key_of
-from katapair.arrays import Array, Numbering, NumberPairs, bounds_of, lowest_per_owner
-from katapair.text.language import Language
+from katapair.align.nearest import Weighted, nearest, reach_of
+from katapair.align.piles import Keyed, Piles, Side
+from katapair.arrays import Array, NumberPairs, Ragged, bounds_of, lowest_per_owner, spread
 
-Matrix = Any
-
-CANDIDATES = 12
-_TELLING_WORDS, _COMMONEST = 80, 3000
-"""An article is looked up by this many words, of those that are in at most that many articles."""
-_ROWS_AT_ONCE, _PAIRS_AT_ONCE = 500, 4000
+_INDEXED_WORDS = 300
+"""An article is found by its so many strongest words."""
+_TELLING_WORDS = 80
+"""It seeks others by so many."""
 _DOUBT = 3.0
 """Added to each side's weight, so that one common word alone proves nothing."""
-_SMALL_PILE = 3
-"""That a pile of about this size lacks a word does not show that it could not answer it."""
-_SHOWN_ANCHORS = 6
+_STEP = 0.12
+"""In a translation a word first comes within about this share of the text from its original."""
 
 
-class Bag(NamedTuple):
-    """An article's words with their counts, and its length."""
-
-    counts: Mapping[str, float]
-    size: float
-
-
-def matrix_of(rows: Sequence[Mapping[int, float]], columns: int) -> Matrix:
-    """Make a sparse matrix from each row's cells."""
-    values = np.array([value for row in rows for value in row.values()], np.float64)
-    places = np.array([column for row in rows for column in row], np.int64)
-    return csr_array((values, places, bounds_of(list(map(len, rows)))), (len(rows), columns))
+def _damped(counts: Array, power: float) -> Array:
+    """Dampen the counts above 1."""
+    damped: Array = np.minimum(counts, counts**power)
+    return damped
 
 
-def _scaled_rows(matrix: Matrix, factors: Array) -> Matrix:
-    return csr_array(diags_array(factors) @ matrix)
+def _strongest(side: Side, weight: Array) -> Weighted:
+    """Give each article's strongest keys, in that order, as parts of a vector of length 1."""
+    parts = []
+    for _, block in side.blocks():
+        owner, count = block.cells.owners, len(block.cells.sizes)
+        values = _damped(block.counts, 0.5) * weight[block.cells.items]
+        values /= np.sqrt(np.bincount(owner, values**2, count) + _DOUBT)[owner]
+        kept = lowest_per_owner(owner, -values, _INDEXED_WORDS)
+        sizes = np.bincount(owner[kept], minlength=count)
+        parts.append((block.cells.items[kept].astype(np.int32), sizes, values[kept].astype("f4")))
+    keys, sizes, values = map(np.concatenate, zip(*parts, strict=True))
+    return Weighted(Ragged(keys, bounds_of(sizes)), values)
 
 
-def _unit_rows(matrix: Matrix) -> Matrix:
-    return _scaled_rows(matrix, (matrix.power(2).sum(axis=1) + _DOUBT) ** -0.5)
+def candidates(piles: Piles, days: Sequence[Array], within: int | None) -> NumberPairs:
+    """Give the pairs in which either article is among the other's nearest. `days` are sorted."""
+    sides, found = [_strongest(side, piles.weight) for side in (piles.ja, piles.target)], []
+    for own, other in ((0, 1), (1, 0)):
+        (rows, weights), size = sides[own], (len(days[other]), len(piles.weight))
+        sizes = np.minimum(rows.sizes, _TELLING_WORDS)
+        cells = spread(rows.bounds[:-1], sizes)
+        queries = Weighted(Ragged(rows.items[cells], bounds_of(sizes)), weights[cells])
+        by_key = csr_array((sides[other].weights, *sides[other].rows), size).tocsc()
+        entries = Ragged(by_key.indices.astype(np.int32), by_key.indptr.astype(np.int64))
+        reach = reach_of(days[own], days[other], within)
+        pairs = nearest(queries, Weighted(entries, by_key.data), reach, size[0])
+        found.append(NumberPairs.of(pairs.second, pairs.first).keys if own else pairs.keys)
+    return NumberPairs(np.concatenate(found)).distinct()
 
 
-def _strongest(matrix: Matrix, keep: int) -> Matrix:
-    cells = matrix.tocoo()
-    kept = lowest_per_owner(cells.row, -cells.data, keep)
-    return csr_array((cells.data[kept], (cells.row[kept], cells.col[kept])), matrix.shape)
+class _Comparison:
+    """Some pairs of articles, and the keys that each pair shares."""
+
+    def __init__(self, ja: Keyed, target: Keyed, pairs: NumberPairs) -> None:
+        self.sides, self.rows = (ja, target), (pairs.first, pairs.second)
+        sizes = target.cells.sizes[pairs.second]
+        pair = np.repeat(np.arange(len(sizes)), sizes)
+        right = spread(target.cells.bounds[pairs.second], sizes)
+        held = NumberPairs.of(ja.cells.owners, ja.cells.items)
+        left = held.find(self.rows[0][pair], target.cells.items[right])
+        self.pair, self.cells = pair[left >= 0], (left[left >= 0], right[left >= 0])
+
+    def values(self, weight: Array, power: float) -> list[Array]:
+        """Weigh the cells of each side."""
+        return [_damped(side.counts, power) * weight[side.cells.items] for side in self.sides]
+
+    def totals(self, values: list[Array]) -> Iterator[Array]:
+        """Sum each side's cells for each pair."""
+        for side, each, rows in zip(self.sides, values, self.rows, strict=True):
+            yield np.bincount(side.cells.owners, each, len(side.cells.sizes))[rows] + _DOUBT
+
+    def shared(self, values: list[Array], combine: np.ufunc, factor: Array | int = 1) -> Array:
+        """Combine the two values of each shared key, and sum them for each pair."""
+        both = combine(values[0][self.cells[0]], values[1][self.cells[1]])
+        return np.bincount(self.pair, both * factor, len(self.rows[0]))
+
+    def cosine(self, weight: Array, power: float) -> Array:
+        """Give the cosine of the two articles' vectors."""
+        values = self.values(weight, power)
+        ja, target = self.totals([each**2 for each in values])
+        cosine: Array = self.shared(values, np.multiply) / np.sqrt(ja * target)
+        return cosine
+
+    def covered(self, weight: Array, factor: Array | int = 1) -> Array:
+        """Give, in two rows, the share of each side's weight that the other has too."""
+        values = self.values(weight, 0.6)
+        shares: Array = self.shared(values, np.minimum, factor) / list(self.totals(values))
+        return shares
+
+    def in_step(self) -> Array:
+        """Tell for each shared key how nearly it comes at the same place in both."""
+        ja, target = (side.places[at] for side, at in zip(self.sides, self.cells, strict=True))
+        nearness: Array = np.exp(-(((ja - target) / _STEP) ** 2))
+        return nearness
 
 
-def _nearest(rows: Matrix, others: Matrix) -> tuple[Array, Array]:
-    """Give each row its likeliest other rows, through an inverted index of the telling words."""
-    index = csr_array(others.T)
-    index = _scaled_rows(index, 1.0 * (np.diff(index.indptr) <= _COMMONEST))
-    index.eliminate_zeros()
-    queries, found = _strongest(rows, _TELLING_WORDS), []
-    for first in range(0, rows.shape[0], _ROWS_AT_ONCE):
-        scores = queries[first : first + _ROWS_AT_ONCE] @ index
-        for row in range(scores.shape[0]):
-            span = slice(*scores.indptr[row : row + 2])
-            best = np.argsort(-scores.data[span], kind="stable")[:CANDIDATES]
-            found += [(first + row, other) for other in scores.indices[span][best].tolist()]
-    near, far = np.array(found, np.int64).reshape(-1, 2).T
-    return near, far
+def _measures(piles: Piles, pairs: _Comparison) -> dict[str, Array]:
+    covered = pairs.covered(piles.weight)
+    return {
+        "cosine": pairs.cosine(piles.weight, 0.5),
+        "subject": pairs.cosine(piles.weight, 1.0),
+        "overlap": np.sqrt(covered.prod(axis=0)),
+        "contained": covered.max(axis=0),
+        "anchors": np.sqrt(pairs.covered(piles.weight * piles.is_anchor).prod(axis=0)),
+        "in_step": np.sqrt(pairs.covered(piles.weight, pairs.in_step()).prod(axis=0)),
+        # These two also hold against a pair the words that nothing in the other pile answers.
+        "at_large": pairs.covered(piles.surprise)[1],
+        "subject_at_large": pairs.cosine((piles.surprise / 2) ** 2, 1.0),
+    }
 
 
-@dataclass(frozen=True)
-class Piles:
-    """Both piles as counts of the target's keys. Japanese words are shared among translations."""
-
-    ja_words: list[str]
-    ja_counts: Matrix
-    claims: Matrix
-    """For each Japanese word, its trust in each key."""
-    ja: Matrix
-    target: Matrix
-    weight: Array
-    is_anchor: Array
-    """For each key, the share of its Japanese count that is from katakana and literals."""
-    shown: list[str]
-
-    @classmethod
-    def of(
-        cls,
-        ja: Sequence[Bag],
-        target: Sequence[Bag],
-        translations: Mapping[str, Translations],
-        lang: Language,
-    ) -> "Piles":
-        """Translate the Japanese bags, and weigh each key."""
-        keys: Numbering[str] = Numbering()
-        written: Numbering[str] = Numbering()
-        rows = [{written[word]: n for word, n in bag.counts.items()} for bag in target]
-        to_keys = [{keys[key_of(word, lang)]: 1.0} for word in written]
-        counts = matrix_of(rows, len(written)) @ matrix_of(to_keys, len(keys))
-        shown = {key: word for word, (key,) in reversed(list(zip(written, to_keys, strict=True)))}
-
-        number = {word: place for place, word in enumerate(translations)}
-        ja_counts = matrix_of(
-            [{number[w]: n for w, n in bag.counts.items()} for bag in ja], len(number)
+def similarities(piles: Piles, pairs: NumberPairs) -> dict[str, Array]:
+    """Measure each of some sorted pairs in several ways, each from 0 to 1."""
+    parts, owners = [], pairs.first
+    for first, block in piles.ja.blocks():
+        start, end = np.searchsorted(owners, [first, first + len(block.cells.sizes)])
+        if start == end:
+            continue
+        own = NumberPairs(pairs.keys[start:end])
+        targets, row = np.unique(own.second, return_inverse=True)
+        within_block = NumberPairs.of(own.first - first, row)
+        parts.append(
+            _measures(piles, _Comparison(block, piles.target.keyed(targets), within_block))
         )
-        present = [
-            {keys[k]: t for k, t in each.items() if k in keys} for each in translations.values()
-        ]
-        claims = matrix_of(present, len(keys))
-        # Of a word's translations, those that the other pile uses are the likelier.
-        spread = (counts > 0).sum(axis=0) / len(target)
-        liked = claims @ diags_array(spread**0.3)
-        best = (
-            np.minimum(1.0, 1.25 * claims.max(axis=1).toarray().ravel())
-            if keys
-            else np.zeros(len(number))
-        )
-        shares = _scaled_rows(liked, best / (liked.sum(axis=1) + 1e-12))
-        translated = ja_counts @ shares
-
-        # Rarity, times the share of a key's articles that the other pile can answer at all. So a
-        # word that the lexicon lacks, or English left in a Japanese page, is held against no pair.
-        ja_spread = translated.minimum(1.0).sum(axis=0) / len(ja)
-        articles, commoner = max(len(ja), len(target)), np.maximum(spread, ja_spread)
-        rarity = np.log((articles + 2) / np.clip(commoner * articles, 1, articles))
-        answerable = np.sqrt(np.minimum(spread, ja_spread) / (commoner + 1e-12))
-        weight = rarity * np.maximum(answerable, _SMALL_PILE / (articles + _SMALL_PILE))
-        totals = ja_counts.sum(axis=0)
-        from_anchors = (totals * np.array([word[0] < "一" for word in number], bool)) @ shares
-        is_anchor = from_anchors / (totals @ shares + 1e-12)
-        return cls(
-            list(number),
-            ja_counts,
-            claims,
-            translated,
-            counts,
-            weight,
-            is_anchor,
-            [shown[k] for k in range(len(keys))],
-        )
-
-    def _weighted(self, power: float, weight: Array) -> list[Matrix]:
-        """Dampen the counts above 1, and weigh them."""
-        sides = (side.minimum(side.power(power)) for side in (self.ja, self.target))
-        return [csr_array(side @ diags_array(weight)) for side in sides]
-
-    def candidates(self) -> NumberPairs:
-        """Give the pairs in which either article is among the other's nearest."""
-        ja, target = map(_unit_rows, self._weighted(0.5, self.weight))
-        forward, backward = _nearest(ja, target), _nearest(target, ja)[::-1]
-        return NumberPairs.of(*map(np.concatenate, zip(forward, backward, strict=True))).distinct()
-
-    def similarities(self, pairs: NumberPairs) -> dict[str, Array]:
-        """Measure each pair in several ways, each from 0 to 1."""
-
-        def summed(combine: Any, ja: Matrix, target: Matrix) -> Array:
-            parts = (
-                NumberPairs(keys)
-                for keys in np.array_split(pairs.keys, len(pairs.keys) // _PAIRS_AT_ONCE + 1)
-            )
-            return np.concatenate(
-                [combine(ja[p.first], target[p.second]).sum(axis=1) for p in parts]
-            )
-
-        def overlap(weight: Array) -> tuple[Array, Array]:
-            ja, target = self._weighted(0.6, weight)
-            shared = summed(csr_array.minimum, ja, target)
-            return shared / (ja.sum(axis=1) + _DOUBT)[pairs.first], shared / (
-                target.sum(axis=1) + _DOUBT
-            )[pairs.second]
-
-        of_ja, of_target = overlap(self.weight)
-        return {
-            "cosine": summed(
-                csr_array.multiply, *map(_unit_rows, self._weighted(0.5, self.weight))
-            ),
-            "subject": summed(
-                csr_array.multiply, *map(_unit_rows, self._weighted(1.0, self.weight))
-            ),
-            "overlap": np.sqrt(of_ja * of_target),
-            "contained": np.maximum(of_ja, of_target),
-            "anchors": np.sqrt(np.prod(overlap(self.weight * self.is_anchor), axis=0)),
-        }
-
-    def shared_anchors(self, ja: int, target: int) -> tuple[str, ...]:
-        """Name the most telling words that two articles share."""
-        counts = self.target.indices[slice(*self.target.indptr[target : target + 2])]
-        present, found = set(counts.tolist()), {}
-        words = slice(*self.ja_counts.indptr[ja : ja + 2])
-        for word, count in zip(
-            self.ja_counts.indices[words].tolist(), self.ja_counts.data[words].tolist(), strict=True
-        ):
-            span = slice(*self.claims.indptr[word : word + 2])
-            claims = zip(
-                self.claims.data[span].tolist(), self.claims.indices[span].tolist(), strict=True
-            )
-            if best := max((claim for claim in claims if claim[1] in present), default=None):
-                text = self.ja_words[word]
-                found[f"{text}={self.shown[best[1]]}" if text > "ぁ" else text] = (
-                    best[0] * self.weight[best[1]] * count**0.5
-                )
-        return tuple(sorted(found, key=lambda text: -found[text])[:_SHOWN_ANCHORS])
+    return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}

@@ -23,9 +23,6 @@ from katapair.corpus.trees import Member, is_archive, list_folder, unpack_archiv
 from katapair.errors import InputError, OnSkip, ignore
 from katapair.text.language import JAPANESE_CODES, language
 
-Pile = Sequence[tuple[str, StoredText | str]]
-"""Named texts, or their files."""
-
 _FILES_SAMPLED = 5
 """Enough to tell swapped sides from one stray page."""
 
@@ -175,8 +172,3 @@ class PileReader:
             for files, japanese in zip(self.sides(ja, target), (True, False), strict=True)
         )
         return left, right
-
-    def piles(self, ja: StrPath, target: StrPath) -> tuple[Pile, Pile]:
-        """Give the named texts of both sides."""
-        left, right = self.documents(ja, target)
-        return [each[:2] for each in left], [each[:2] for each in right]

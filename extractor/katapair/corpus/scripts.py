@@ -19,6 +19,16 @@ _ONE_SCRIPT = 0.8
 """Of the letters of a text in Russian or Arabic, at least so many lie in one block of 256."""
 _SAMPLE = 4000
 _CLEAR_LEAD = 2
+_CHINESE = re.compile("[的是们們这這说說]")
+"""Characters that Chinese uses all the time, and Japanese far less than kana."""
+_NOT_LATIN = re.compile("[^\0-\u036f\u1e00-\u1eff\ufb00-\ufb06Ａ-ｚ]")
+_LEAST_JAPANESE = 0.005
+"""The share of a Japanese page that is kana or kanji, even if it is mostly code or quotation."""
+_FEW_WORDS = 5
+_OUTWEIGHS = 3
+"""A page that is partly translated is kept, unless another language has so many times more."""
+_LEAST_FUNCTION_WORDS = 0.08
+"""The share of them in prose. Code and lists of titles have fewer."""
 
 
 def has_kana(text: str) -> bool:
@@ -67,3 +77,24 @@ def swapped_sides(place: str) -> InputError:
     return InputError(
         f"{place}: Japanese on the target side; are the sides swapped? Japanese comes first"
     )
+
+
+def is_in_language(text: str, code: str) -> bool:
+    """Tell whether a page may be in a language. One that is too short to tell may be."""
+    text = text[: 10 * _SAMPLE]
+    words = _WORD.findall(text)
+    if code == JAPANESE:
+        kana, kanji = len(_KANA.findall(text)), len(_KANJI.findall(text))
+        if len(_CHINESE.findall(text)) > kana + _CLEAR_LEAD:
+            return False
+        return kana + kanji >= _LEAST_JAPANESE * len(text) or len(words) < _FEW_WORDS
+    letters = "".join(words)
+    if len(_NOT_LATIN.findall(letters)) > max(len(letters) / 2, _FEW_WORDS):
+        return False
+    # Capitals are left as they are, so that Los Angeles is no Spanish.
+    counts, own = Counter(words), language(code).stop_words
+    for other in (language(each).stop_words for each in LANGUAGES):
+        away, home = (sum(counts[w] for w in only) for only in (other - own, own - other))
+        if away > max(_OUTWEIGHS * home + _CLEAR_LEAD, _LEAST_FUNCTION_WORDS * len(words)):
+            return False
+    return True
