@@ -34,6 +34,7 @@ def test_the_worked_example_of_the_paper():
 def test_hepburn_fills_in_unless_it_is_switched_off():
     assert best_dice(DiceRules(PAPER_TABLE).lattice("グミ"), "gumi") == 1
     assert best_dice(DiceRules(PAPER_TABLE, hepburn=False).lattice("グミ"), "gumi") == 0
+    assert best_dice(DiceRules(PAPER_TABLE, hepburn=False).lattice("ミグラフ"), "graf") == 0
 
 
 @settings(max_examples=400)

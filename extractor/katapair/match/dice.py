@@ -19,13 +19,14 @@ from katapair.text.kana import morae
 from katapair.text.latin import LETTERS, encode, fold
 
 PAPER_CAP = 12
+"""The paper gives each unit of a word its top 12 / units + 1 rules."""
 
-_LENGTH_BITS = 12
-_LCS_BITS = 12
-_GAIN_SHIFT = _LENGTH_BITS + _LCS_BITS
-_LEAST = -(2.0**60)
-_LANES = 64
-_NO_LETTER = -1
+_BITS = 12
+"""A cell packs a gain, an LCS and a length into one number, so that one `max` carries all three."""
+_UNREACHED = -(1 << 60)
+"""Far under any gain, with room left to add to it."""
+_FIRST_TOTAL = 1024
+"""The denominator of the first guess, which is the floor rounded down."""
 Lattice = Sequence[Sequence[str]]
 """The spellings allowed for each unit of one word."""
 
@@ -84,80 +85,35 @@ def _pack(words: Sequence[Sequence[int]], choices: Lattice) -> Lattices:
     return Lattices(ragged(words), bounds, spellings, letters)
 
 
-class _Lanes(NamedTuple):
-    """Targets side by side, so that each step is one vector instruction for several of them."""
-
-    letters: Array
-    gains: Array
-    costs: Array
-    """What a matched letter gains and a candidate's letter costs, under each target's guess."""
-    tables: Array
-
-
 @no_alloc_kernel
-def _fill(table: Array, value: float, size: int, used: int) -> None:
-    for j in range(size + 1):
-        for lane in range(used):
-            table[j, lane] = value
+def _best_path(
+    rules: Lattices, units: Array, target: Array, lcs: int, total: int, rows: Array
+) -> tuple[int, int]:
+    """Give the LCS and the length of the candidate that does best against the guess lcs / total.
 
-
-@no_alloc_kernel
-def _add_letter(lanes: _Lanes, letter: float, old: Array, new: Array, size: int, used: int) -> None:
-    for lane in range(used):
-        new[0, lane] = old[0, lane] + lanes.costs[lane]
-    for j in range(size):
-        letters, diagonal, above, left, cell = (
-            lanes.letters[j],
-            old[j],
-            old[j + 1],
-            new[j],
-            new[j + 1],
-        )
-        for lane in range(used):
-            gain = lanes.gains[lane] * (letters[lane] == letter)
-            cell[lane] = max(
-                left[lane], max(above[lane], diagonal[lane] + gain) + lanes.costs[lane]
-            )
-
-
-@no_alloc_kernel
-def _best_paths(rules: Lattices, word: int, lanes: _Lanes, size: int, used: int) -> int:
-    """Find for each lane the candidate that does best against its guess; return their table.
-
-    A cell packs the gain, the LCS and the length into one whole number, so that `max` carries all.
-    It is kept in a float, since floats have the quicker vector `max`.
+    `rows` are of an LCS table: one before a unit, one after it, and two for a spelling's letters.
     """
-    tables, before, after = lanes.tables, 0, 1
-    _fill(tables[before], 0.0, size, used)
-    for unit in rules.words.items[rules.words.bounds[word] : rules.words.bounds[word + 1]]:
-        _fill(tables[after], -np.inf, size, used)
+    gain, cost = (total << 2 * _BITS) + (1 << _BITS), 1 - (lcs << 2 * _BITS)
+    size, before, after = len(target), 0, 1
+    rows[before, : size + 1] = 0
+    for unit in units:
+        rows[after, : size + 1] = _UNREACHED
         for rule in range(rules.choices[unit], rules.choices[unit + 1]):
             old = before
             for place in range(rules.spellings.bounds[rule], rules.spellings.bounds[rule + 1]):
-                letter, new = float(rules.spellings.items[place]), 2 + (place & 1)
-                _add_letter(lanes, letter, tables[old], tables[new], size, used)
+                letter, new = rules.spellings.items[place], 2 + (place & 1)
+                rows[new, 0] = cell = rows[old, 0] + cost
+                for j in range(size):
+                    matched = rows[old, j] + gain * (target[j] == letter)
+                    rows[new, j + 1] = cell = max(cell, max(rows[old, j + 1], matched) + cost)
                 old = new
             for j in range(size + 1):
-                best, reached = tables[after, j], tables[old, j]
-                for lane in range(used):
-                    best[lane] = max(best[lane], reached[lane])
+                rows[after, j] = max(rows[after, j], rows[old, j])
         before, after = after, before
-    return before
-
-
-@no_alloc_kernel
-def _load(lanes: _Lanes, targets: Ragged, terms: Array, guesses: Array, chosen: Array) -> int:
-    """Put the chosen terms in the lanes. Returns the size of the longest."""
-    size = 0
-    for index in chosen:
-        size = max(size, targets.bounds[terms[index] + 1] - targets.bounds[terms[index]])
-    for lane, index in enumerate(chosen):
-        start, end = targets.bounds[terms[index]], targets.bounds[terms[index] + 1]
-        for j in range(size):
-            lanes.letters[j, lane] = targets.items[start + j] if start + j < end else _NO_LETTER
-        lanes.gains[lane] = (guesses[index, 1] << _GAIN_SHIFT) + (1 << _LENGTH_BITS)
-        lanes.costs[lane] = 1 - (guesses[index, 0] << _GAIN_SHIFT)
-    return size
+    best, mask = rows[before, size], (1 << _BITS) - 1
+    if best < _UNREACHED // 2:  # some unit has no spelling
+        return 0, 0
+    return (best >> _BITS) & mask, best & mask
 
 
 @no_alloc_kernel
@@ -173,23 +129,6 @@ def _ceiling(available: Array, target: Array, used: Array) -> float:
 
 
 @kernel
-def _writable_letters(rules: Lattices, word: int) -> Array:
-    """Count how often, at most, a candidate for the word holds each letter."""
-    available = np.zeros(LETTERS, np.int64)
-    for unit in rules.words.items[rules.words.bounds[word] : rules.words.bounds[word + 1]]:
-        for letter in range(LETTERS):
-            available[letter] += rules.letters[unit, letter]
-    return available
-
-
-@no_alloc_kernel
-def _lcs_and_length(cell: float) -> tuple[int, int]:
-    """Unpack the best candidate's LCS and length from its cell."""
-    path = int(max(cell, _LEAST))
-    return (path >> _LENGTH_BITS) & ((1 << _LCS_BITS) - 1), path & ((1 << _LENGTH_BITS) - 1)
-
-
-@kernel
 def _score_word(
     rules: Lattices,
     targets: Ragged,
@@ -197,7 +136,7 @@ def _score_word(
     terms: Array,
     floor: float,
     best_only: bool,
-    lanes: _Lanes,
+    rows: Array,
 ) -> Array:
     """Find a word's best Dice with each term, or 0 where that is under `floor`.
 
@@ -208,32 +147,24 @@ def _score_word(
 
     Starting at `floor` settles most terms in one round.
     """
-    available, used = _writable_letters(rules, word), np.zeros(LETTERS, np.int64)
-    scores, guesses = np.zeros(len(terms)), np.zeros((len(terms), 2), np.int64)
-    in_lane, busy, waiting = np.zeros(_LANES, np.int64), 0, 0
-    while busy or waiting < len(terms):
-        # 1. Give the free lanes to waiting terms that could reach the floor.
-        while busy < _LANES and waiting < len(terms):
-            start, end = targets.bounds[terms[waiting]], targets.bounds[terms[waiting] + 1]
-            in_lane[busy], guesses[waiting, 0], guesses[waiting, 1] = waiting, floor * 512, 1024
-            busy += not floor or _ceiling(available, targets.items[start:end], used) >= floor
-            waiting += 1
-        # 2. Find each lane's best candidate under its guess.
-        size = _load(lanes, targets, terms, guesses, in_lane[:busy])
-        cells, rising = lanes.tables[_best_paths(rules, word, lanes, size, busy), size], 0
-        # 3. A term keeps its lane while its guess rises.
-        for lane in range(busy):
-            index = in_lane[lane]
-            lcs, total = _lcs_and_length(cells[lane])
-            total += targets.bounds[terms[index] + 1] - targets.bounds[terms[index]]
-            lead = lcs * guesses[index, 1] - guesses[index, 0] * total
+    units = rules.words.items[rules.words.bounds[word] : rules.words.bounds[word + 1]]
+    available, used = np.zeros(LETTERS, np.int64), np.zeros(LETTERS, np.int64)
+    for unit in units:
+        for letter in range(LETTERS):
+            available[letter] += rules.letters[unit, letter]
+    scores = np.zeros(len(terms))
+    for index, term in enumerate(terms):
+        target = targets.items[targets.bounds[term] : targets.bounds[term + 1]]
+        guess = int(floor / 2 * _FIRST_TOTAL), _FIRST_TOTAL
+        is_rising = _ceiling(available, target, used) >= floor
+        while is_rising:
+            lcs, length = _best_path(rules, units, target, guess[0], guess[1], rows)
+            total = length + len(target)
+            lead = lcs * guess[1] - guess[0] * total
             if lcs and lead >= 0:
                 scores[index] = 2 * lcs / total
                 floor = max(floor, scores[index] * best_only)
-            if lead > 0:
-                in_lane[rising], guesses[index, 0], guesses[index, 1] = index, lcs, total
-                rising += 1
-        busy = rising
+            guess, is_rising = (lcs, total), lead > 0
     for index in range(len(scores)):
         scores[index] *= scores[index] >= floor
     return scores
@@ -243,15 +174,13 @@ class DiceScorer:
     """Scores between numbered katakana words and numbered folded targets."""
 
     def __init__(self, lattices: Lattices, targets: Ragged) -> None:
-        self._lattices, self._targets, self._sizes = lattices, targets, targets.sizes
-        shape = self._sizes.max(initial=0) + 1, _LANES
-        self._lanes = _Lanes._make(map(np.zeros, (shape, _LANES, _LANES, (4, *shape))))
+        self._lattices, self._targets = lattices, targets
+        self._rows = np.zeros((4, targets.sizes.max(initial=0) + 1), np.int64)
 
     def against(self, word: int, terms: Array, floor: float, best_only: bool = False) -> Array:
         """Score a word with terms. Scores under `floor`, or with `best_only` the best, are 0."""
-        order, scores = np.argsort(self._sizes[terms]), np.empty(len(terms))
-        scores[order] = _score_word(
-            self._lattices, self._targets, word, terms[order], float(floor), best_only, self._lanes
+        scores: Array = _score_word(
+            self._lattices, self._targets, word, terms, float(floor), best_only, self._rows
         )
         return scores
 
