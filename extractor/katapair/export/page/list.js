@@ -144,10 +144,10 @@ function drawCurve() {
   const steps = Array.from({ length: 101 }, (_, step) => step / 100).filter((x) => x >= lowestThreshold && at(x));
   const figures = steps.filter((x) => x <= 0.95).flatMap(at);
   const floor = Math.floor(10 * Math.min(0.9, ...figures) - 0.2) / 10;
-  const y = (value) => 12 + (76 * (1 - value)) / (1 - floor);
+  const y = (value) => Math.min(100, 12 + (76 * (1 - value)) / (1 - floor));
   const grid = [Math.max(0, floor), 1].flatMap((value) => [
-    shape("line", { x1: 0, x2: "100%", y1: `${y(value)}%`, y2: `${y(value)}%`, class: "grid" }),
-    shape("text", { x: 0, y: `${y(value)}%`, dy: value === 1 ? 12 : -3 }, value.toFixed(1)),
+    shape("line", { x1: 22, x2: "100%", y1: `${y(value)}%`, y2: `${y(value)}%`, class: "grid" }),
+    shape("text", { x: 0, y: `${y(value)}%`, dy: 4 }, value.toFixed(1)),
   ]);
   const lines = shape("svg", { viewBox: "0 0 100 100", preserveAspectRatio: "none" });
   const here = at(view.threshold);
