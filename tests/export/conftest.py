@@ -57,4 +57,6 @@ def report(tmp_path_factory):
 
 @pytest.fixture
 def page(show, report):
-    return show(report)
+    page = show(report)
+    page.evaluate("sortBy('count')")
+    return page

@@ -170,9 +170,11 @@ def test_decisions_on_a_text_since_edited_are_offered(show, tmp_path):
         page = show(tmp_path / "r.html")
         assert page.inner_text("#tally") == "0 accepted · 0 rejected"
         if lines is LINES:
+            find(page, "フォント")
             press(page, "a", "r")
     page.click("#offer")
-    assert column(page, 1) == ["✓", "✗", ""]
+    find(page, "フォント")
+    assert column(page, 1) == ["✓", "✗"]
 
 
 def test_a_bad_file_changes_nothing_and_a_good_one_can_be_undone(page, tmp_path):

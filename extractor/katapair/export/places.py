@@ -2,13 +2,18 @@
 
 import re
 from bisect import bisect_left
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Sequence
 from dataclasses import replace
+from itertools import zip_longest
 
 from katapair.align.sentences import align_sentences
 from katapair.corpus.article import Article
-from katapair.extract.results.pair import Pair, Result, Span
+from katapair.extract.results.pair import Result, Span
+from katapair.text.latin import tidy
+
+Spelling = tuple[str, str, bool]
+"""A word and a target as they are written, and whether the target is a guess."""
 
 _ASTRAL = re.compile("[\U00010000-\U0010ffff]")
 _KATAKANA = re.compile("[ァ-ヺーｦ-ﾟ]+")
@@ -32,11 +37,24 @@ class Offsets:
         return [at + bisect_left(astral, at) for span, astral in sides for at in span or ()]
 
 
-def mentions_of(result: Result) -> Iterator[tuple[Pair, Sequence[tuple[Span, Span | None]]]]:
-    """Give each pair with its paired mentions, or with its own spans where none are recorded."""
-    for number, pair in enumerate(result.pairs):
-        recorded = result.mentions[number] if number < len(result.mentions) else None
-        yield pair, recorded or [(pair.ja_span, pair.target_span)]
+def places_by_spelling(results: Sequence[Result]) -> dict[Spelling, list[list[int]]]:
+    """Give each paired mention as its article's number and its offsets on both sides.
+
+    A pair with no recorded mentions, such as a guess, has its own spans.
+    """
+    places: dict[Spelling, list[list[int]]] = defaultdict(list)
+    for number, result in enumerate(results):
+        article = result.article or Article("", "", "")
+        offsets = Offsets(article)
+        for pair, mentions in zip_longest(result.pairs, result.mentions):
+            forms = dict(pair.forms)
+            for ja, target in mentions or [(pair.ja_span, pair.target_span)]:
+                written = tidy(article.target[slice(*target)]) if target else ""
+                form = written if written in forms else pair.target
+                places[pair.katakana, form, pair.kind == "guess"].append(
+                    [number, *offsets(ja, target)]
+                )
+    return places
 
 
 def sentence_links(articles: Sequence[Article], lang: str) -> list[list[list[int]]]:

@@ -2,25 +2,24 @@
 
 import hashlib
 import json
-from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, product
 from pathlib import Path
 from typing import Any
 
 from jinja2 import Environment, FileSystemLoader
 
-from katapair.corpus.article import Article
 from katapair.corpus.files import StrPath
 from katapair.evaluate.curve import evaluate_pairs
 from katapair.evaluate.gold import Gold
 from katapair.export.morae import line_ups
-from katapair.export.places import Offsets, mentions_of, sentence_links, unpaired_words
+from katapair.export.places import places_by_spelling, sentence_links, unpaired_words
 from katapair.extract.results.glossary import GlossaryEntry, build_glossary, entry_key
 from katapair.extract.results.pair import Result
 from katapair.extract.reviewed import Review
 from katapair.extract.settings import Settings
 from katapair.output import replacing
-from katapair.rules.entries import Decision, WordPair
+from katapair.rules.entries import Decision
 from katapair.text.language import language
 from katapair.text.romaji import hepburn
 
@@ -39,33 +38,27 @@ def _rows(
     results: Sequence[Result], settings: Settings, review: Review
 ) -> Iterator[tuple[dict[str, Any], list[Decision]]]:
     """Give each entry of the glossary as a row, with the lines of the lexicon that are about it."""
-    places: dict[object, list[list[int]]] = defaultdict(list)
-    seen: dict[object, Counter[WordPair]] = defaultdict(Counter)
-    for number, result in enumerate(results):
-        offsets = Offsets(result.article or Article("", "", ""))
-        for pair, mentions in mentions_of(result):
-            key = entry_key(pair, settings.lang)
-            places[key] += [[number, *offsets(*spans)] for spans in mentions]
-            for form, count in pair.forms or [(pair.target, 1)]:
-                seen[key][pair.katakana, form] += count
+    places = places_by_spelling(results)
     entries = build_glossary((p for each in results for p in each.pairs), lang=settings.lang)
     entries = list(map(review.respelled, entries))
     by_sound = [(e.katakana, e.target) for e in entries if e.example.kind != "meaning"]
     morae = line_ups(by_sound, language(settings.lang))
     for entry in entries:
-        key, lines = entry_key(entry.example, settings.lang), _lines_about(entry, review, settings)
-        spellings = [pair for pair, _ in seen[key].most_common()]
+        lines, is_guess = _lines_about(entry, review, settings), entry.example.kind == "guess"
+        written = product((entry.katakana, *entry.variants), entry.forms)
+        seen = {pair: places[*pair, is_guess] for pair in written if (*pair, is_guess) in places}
         row = {
             "word": entry.katakana,
+            "lexeme": entry_key(entry.example, settings.lang)[0],
             "target": entry.target,
             "kind": entry.example.kind,
             "score": entry.score,
-            "count": seen[key].total(),
+            "count": sum(map(len, seen.values())),
             "articles": entry.articles,
-            "spellings": spellings,
-            "aliases": [line[:2] for line in lines if line[:2] not in spellings],
+            "spellings": list(seen),
+            "aliases": [line[:2] for line in lines if line[:2] not in seen],
             "morae": morae.get((entry.katakana, entry.target), []),
-            "places": sorted(places[key]),
+            "places": sorted(chain(*seen.values())),
         }
         yield row, lines
 

@@ -9,7 +9,7 @@ const viewKey = `katapair:${data.id}:view:${lowestThreshold}`;
 const historyKey = `katapair:${data.id}:history`;
 const recalled = (store, key) => attempt(() => JSON.parse(window[store].getItem(key)));
 const view = {
-  query: "", filter: "all", threshold: lowestThreshold, sort: "count", order: -1, chosen: "", place: 0, whole: false, top: 0,
+  query: "", filter: "all", threshold: lowestThreshold, sort: "glossary", order: 1, chosen: "", place: 0, whole: false, top: 0,
   ...(recalled("sessionStorage", viewKey) ?? { ...recalled("localStorage", viewKey), query: "" }),
 };
 const state = { shown: [], words: new Map(), more: new Map(), detour: null, typed: false, downloaded: true };
@@ -68,9 +68,12 @@ function reveal(key) {
   choose(place() < 0 ? chosenIndex() : place());
 }
 
+// A column sorts one way, then the other, and then gives the glossary's own order back.
 function sortBy(sort, order) {
   const first = ["score", "count", "decision"].includes(sort) ? -1 : 1;
-  relist({ sort, order: order ?? (view.sort === sort ? -view.order : first), chosen: "" });
+  order ??= view.sort === sort ? -view.order : first;
+  const isThird = view.sort === sort && view.order !== order && order === first;
+  relist({ sort: isThird ? "glossary" : sort, order, chosen: "" });
 }
 
 function show(change) {

@@ -8,7 +8,7 @@ let lastSearch = {};
 
 // The rows of the chosen word, each with its places, and last the mentions that have no partner.
 function renderingsOf(row) {
-  const rows = state.words.get(wordKey(row.word)) ?? [];
+  const rows = rowsOfWord(row);
   const spellings = [row, ...rows].flatMap((each) => each.written ?? namesOf(each).map(([word]) => word));
   const sought = [...new Set(spellings)].sort().join("\n");
   if (lastSearch.sought !== sought) lastSearch = { sought, places: loosePlaces(spellings) };

@@ -25,13 +25,17 @@ const unpaired = data.unpaired.map(([word, count, written]) => makeRow({ word, t
 const shownTarget = (row) => row.decision?.term || row.target;
 const shownKind = (row) => row.decision?.kind || row.kind;
 
+// What the spellings of one word have in common, as the glossary has it.
+const lexemes = new Map(data.rows.flatMap((row) => row.spellings.map(([word]) => [wordKey(word), row.lexeme])));
+const lexemeOf = (row) => (row.lexeme ??= lexemes.get(wordKey(row.word)) ?? `+${wordKey(row.word)}`);
+const rowsOfWord = (row) => state.words.get(lexemeOf(row)) ?? [];
+
 // Each word's rows, the commonest first.
 function byWord(rows) {
   const words = new Map();
   for (const row of rows) {
-    row.wordKey ??= wordKey(row.word);
-    if (!words.has(row.wordKey)) words.set(row.wordKey, []);
-    words.get(row.wordKey).push(row);
+    if (!words.has(lexemeOf(row))) words.set(row.lexeme, []);
+    words.get(row.lexeme).push(row);
   }
   for (const each of words.values()) each.sort((a, b) => b.count - a.count);
   return words;
@@ -41,17 +45,18 @@ const FILTERS = {
   all: () => true,
   undecided: (row) => !row.decision,
   decided: (row) => row.decision,
-  several: (row) => state.words.get(row.wordKey).length > 1,
+  several: (row) => rowsOfWord(row).length > 1,
 };
 
 const SORT_KEYS = {
+  glossary: () => 0,
   decision: verdictOf,
   word: (row) => row.word,
   target: shownTarget,
   kind: shownKind,
   score: (row) => row.score ?? 1,
   // By the whole word's count, so that its renderings stay together.
-  count: (row) => (row.target ? state.words.get(row.wordKey) : [row]).reduce((sum, each) => sum + each.count, 0),
+  count: (row) => (row.target ? rowsOfWord(row) : [row]).reduce((sum, each) => sum + each.count, 0),
 };
 
 function matches(row, query) {
@@ -64,7 +69,7 @@ function listedRows() {
   const isListed = (row) => (row.score ?? 1) >= view.threshold && FILTERS[view.filter](row);
   let rows = view.filter === "unpaired" ? unpaired : [...state.words.values()].flat().filter(isListed);
   // A search finds a word that has no pair too, or it would seem not to be in the text.
-  if (query && view.filter === "all") rows = [...rows, ...unpaired.filter((row) => !state.words.has(wordKey(row.word)))];
+  if (query && view.filter === "all") rows = [...rows, ...unpaired.filter((row) => !rowsOfWord(row).length)];
   const compare = (a, b) => (typeof a === "number" ? a - b : collator.compare(a, b));
   return rows
     .filter((row) => !query || matches(row, query))
@@ -74,12 +79,12 @@ function listedRows() {
 }
 
 function rowElement(row, index) {
-  const added = row.target ? [] : (state.words.get(wordKey(row.word)) ?? []).filter((each) => each.decision?.term);
+  const added = row.target ? [] : rowsOfWord(row).filter((each) => each.decision?.term);
   const verdict = added.length ? "accepted" : verdictOf(row);
   const target = row.target ? shownTarget(row) : added.map(shownTarget).join(", ");
   const cells = [SIGNS[verdict] ?? "", row.word, target, shownKind(row), row.count || "", row.score?.toFixed(3) ?? ""];
   const made = element("div", `row ${verdict}`, ...cells.map((text) => element("span", "", text)));
-  made.classList.toggle("again", state.shown[index - 1]?.word === row.word);
+  made.classList.toggle("again", state.shown[index - 1]?.lexeme === lexemeOf(row));
   made.children[1].lang = "ja";
   made.style.top = `${index * ROW_HEIGHT}px`;
   made.title = `${row.word}  ${target}`;
