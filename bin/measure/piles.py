@@ -1,27 +1,31 @@
-"""How well, and how quickly, `align` matches articles and `sentences` their sentences."""
+"""How well, and how quickly, `align` matches articles."""
 
 import hashlib
+import json
 import random
 import re
 from collections.abc import Mapping
-from dataclasses import replace
-from itertools import product
+from datetime import date, timedelta
 from pathlib import Path
 from statistics import mean
 
 import numpy as np
 
-from katapair import Article, align_articles, align_sentences, read_corpus
+from katapair import align_articles, read_corpus
 from katapair.align.matching import DEFAULT_THRESHOLD
 from katapair.align.scores import LinkWeights, shipped_link_weights
 from katapair.arrays import Array
 from katapair.corpus.tables import read_table
 from measure.parts import Places, Rows
-from measure.processes import katapair, measure
+from measure.processes import alone, katapair, measure
 from rebuild import linking
 
 _FOOTER = re.compile("<footer>.*</footer>", re.S)
 _TRIALS = 10
+_LINES = 20
+"""In a made-up article, which then has about 750 Japanese characters, as a news story does."""
+_ONE_IN = 20
+_FIRST_DAY = date(2024, 1, 1)
 
 
 def _hidden(name: str, side: str) -> str:
@@ -89,58 +93,6 @@ def aligning_news(places: Places) -> Rows:
         yield lang, *map(mean, zip(*trials, strict=True)), min(f1 for *_, f1 in trials)
 
 
-def _line_links(articles: list[Article], lang: str) -> set[tuple[str, str, str]]:
-    """Give the lines that the rows link: those that hold a cell, or that a cell holds a part of."""
-
-    def lines_of(cell: str, text: str) -> list[str]:
-        flat, cell = ("".join(each.split()) for each in (text, cell))
-        start, place, found = flat.index(cell), 0, []
-        for line in text.splitlines():
-            end = place + len("".join(line.split()))
-            found += [line] * (place < start + len(cell) and start < end)
-            place = end
-        return found
-
-    by_doc = {article.doc: article for article in articles}
-    return {
-        (row.doc, *lines)
-        for row in align_sentences(articles, lang=lang)
-        for article in [by_doc[row.doc]]
-        for lines in product(lines_of(row.ja, article.ja), lines_of(row.target, article.target))
-    }
-
-
-def sentences(places: Places) -> Rows:
-    """Drop a fifth of the lines of each side; then give every article the wrong partner."""
-    folder, rng = places.data / "news" / "articles", random.Random(0)
-
-    def thinned(text: str) -> str:
-        return "\n".join(line for line in text.splitlines() if rng.random() > 0.2) or text
-
-    yield "language", "precision", "recall", "F1", "lines linked to a wrong partner"
-    for lang in ("fr", "en", "de", "es", "it"):
-        whole = list(read_corpus(folder / "ja", folder / lang, lang=lang))
-        thin = [Article(a.doc, thinned(a.ja), thinned(a.target)) for a in whole]
-        truth = {
-            (a.doc, ja, target)
-            for a, kept in zip(whole, thin, strict=True)
-            for ja, target in zip(a.ja.splitlines(), a.target.splitlines(), strict=True)
-            if ja in kept.ja.splitlines() and target in kept.target.splitlines()
-        }
-        found = _line_links(thin, lang)
-        right = len(found & truth)
-        wrong = [replace(a, target=whole[n - len(whole) // 2].target) for n, a in enumerate(whole)]
-        linked = {link[:2] for link in _line_links(wrong, lang)}
-        share = len(linked) / sum(len(a.ja.splitlines()) for a in whole)
-        yield (
-            lang,
-            right / len(found),
-            right / len(truth),
-            2 * right / (len(found) + len(truth)),
-            share,
-        )
-
-
 def _pile_up(names: list[Path], source: Path, folder: Path) -> None:
     for side in ("ja", "fr"):
         (folder / side).mkdir(parents=True)
@@ -163,3 +115,40 @@ def aligning_pages(places: Places) -> Rows:
         links = {r.cells["ja"]: r.cells["target"] for r in read_table(found, ("ja", "target")).rows}
         truth = {_hidden(str(name), "ja"): _hidden(str(name), "fr") for name in chosen}
         yield len(chosen), *_judge(links, truth), *usage.cells
+
+
+def _crawl_up(source: Path, folder: Path, size: int) -> None:
+    """Write two crawls of a year. Each article is a random choice among all the Kyoto lines."""
+    articles, rng = read_corpus(source / "ja", source / "en", lang="en"), random.Random(0)
+    lines = [
+        pair
+        for each in articles
+        for pair in zip(each.ja.splitlines(), each.target.splitlines(), strict=True)
+    ]
+    folder.mkdir()
+    with (
+        (folder / "ja.jsonl").open("w", encoding="utf-8") as ja,
+        (folder / "en.jsonl").open("w", encoding="utf-8") as en,
+    ):
+        for number in range(size):
+            chosen, day = rng.sample(lines, _LINES), _FIRST_DAY + timedelta(rng.randrange(365))
+            for side, file in enumerate((ja, en)):
+                text = "\n".join(pair[side] for pair in chosen)
+                row = {"id": str(number), "date": str(day), "text": text}
+                print(json.dumps(row, ensure_ascii=False), file=file)
+                chosen = rng.sample(lines, _LINES) if number % _ONE_IN else chosen
+
+
+def aligning_crawls(places: Places) -> Rows:
+    """Time large crawls, in one process. A twentieth of their articles have a partner."""
+    yield "articles a side", "options", "precision", "recall", "CPU seconds", "MB"
+    for size in (5_000, 50_000):
+        _crawl_up(places.data / "texts" / "kyoto-en", folder := places.scratch / str(size), size)
+        paths, found = (folder / "ja.jsonl", folder / "en.jsonl"), folder / "links.tsv"
+        for options in ((), ("--within", "3")):
+            command = katapair("align", *paths, "--lang", "en", "--jobs", 1, "-o", found, *options)
+            usage = alone(command)
+            rows = read_table(found, ("ja", "target")).rows
+            links = {row.cells["ja"]: row.cells["target"] for row in rows}
+            truth = {str(number): str(number) for number in range(0, size, _ONE_IN)}
+            yield size, " ".join(options), *_judge(links, truth)[:2], *usage.cells

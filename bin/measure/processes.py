@@ -78,3 +78,12 @@ def in_turn(commands: Sequence[Command], runs: int, stdin: str = os.devnull) -> 
     rounds = [[measure(c, stdin, watch=False).seconds for c in commands] for _ in range(runs)]
     times = zip(*rounds, strict=True)
     return [Usage(median(each), peak) for each, peak in zip(times, peaks, strict=True)]
+
+
+def alone(command: Command) -> Usage:
+    """Give the CPU time and the peak memory of a command that starts no workers."""
+    pid = os.posix_spawn(str(command[0]), list(map(str, command)), os.environ)
+    _, status, used = os.wait4(pid, 0)
+    if os.waitstatus_to_exitcode(status) not in (0, 3):
+        sys.exit(f"failed: {' '.join(map(str, command))}")
+    return Usage(used.ru_utime + used.ru_stime, used.ru_maxrss / 2**10)

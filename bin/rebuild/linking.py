@@ -82,6 +82,12 @@ def _excerpts(texts: Texts, rng: random.Random) -> Iterator[Texts]:
     yield texts[0], " ".join(dict.fromkeys(kept))
 
 
+def _stubs(texts: Texts, rng: random.Random) -> Iterator[Texts]:
+    """Cut some articles short, since lengths say little of articles that were written apart."""
+    ja, target = (text[: int(len(text) * rng.choice([0.15, 0.4, *[1] * 8]))] for text in texts)
+    yield ja, target
+
+
 class Source(NamedTuple):
     """A folder of the evaluation data, and what is made of its pairs."""
 
@@ -94,10 +100,12 @@ class Source(NamedTuple):
 SOURCES = (
     Source("piles/countries-en", "en"),
     Source("piles/countries-en", "en", _excerpts),
+    Source("piles/countries-en", "en", _stubs),
     Source("piles/wiki-fr", "fr"),
     Source("texts/wiki-fr", "fr"),
     Source("texts/wiki-en", "en"),
     Source("texts/wiki-en", "en", _excerpts),
+    Source("texts/wiki-en", "en", _stubs),
     Source("texts/kyoto-en", "en"),
     Source("texts/kyoto-en", "en", _apart, 0.15),
     Source("texts/home-news-en", "en"),
