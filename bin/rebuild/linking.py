@@ -95,18 +95,19 @@ class Source(NamedTuple):
     lang: str
     alter: Alteration = _whole
     weight: float = 1.0
+    """More for the hardest real piles, and less for those that only imitate one."""
 
 
 SOURCES = (
     Source("piles/countries-en", "en"),
     Source("piles/countries-en", "en", _excerpts),
     Source("piles/countries-en", "en", _stubs),
-    Source("piles/wiki-fr", "fr"),
-    Source("texts/wiki-fr", "fr"),
+    Source("piles/wiki-fr", "fr", weight=2.0),
+    Source("texts/wiki-fr", "fr", weight=2.0),
     Source("texts/wiki-en", "en"),
     Source("texts/wiki-en", "en", _excerpts),
     Source("texts/wiki-en", "en", _stubs),
-    Source("texts/kyoto-en", "en"),
+    Source("texts/kyoto-en", "en", weight=2.5),
     Source("texts/kyoto-en", "en", _apart, 0.15),
     Source("texts/home-news-en", "en"),
     Source("news/articles", "en"),

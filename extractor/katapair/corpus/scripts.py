@@ -93,8 +93,10 @@ def is_in_language(text: str, code: str) -> bool:
         return False
     # Capitals are left as they are, so that Los Angeles is no Spanish.
     counts, own = Counter(words), language(code).stop_words
-    for other in (language(each).stop_words for each in LANGUAGES):
-        away, home = (sum(counts[w] for w in only) for only in (other - own, own - other))
+    for other in (language(each).stop_words for each in LANGUAGES if each != code):
+        away, home = (
+            sum(counts[w] for w in only & counts.keys()) for only in (other - own, own - other)
+        )
         if away > max(_OUTWEIGHS * home + _CLEAR_LEAD, _LEAST_FUNCTION_WORDS * len(words)):
             return False
     return True
