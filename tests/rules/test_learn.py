@@ -104,7 +104,7 @@ def test_bad_tables(tmp_path, text, message):
 
 
 def test_short_spellings_need_a_greater_share_and_only_marks_are_silent():
-    seen = {"イ": {"i": 55, "": 38, "e": 4, "igh": 3}, "ー": {"r": 75, "": 25}}
+    seen = {"イ": {"i": 56, "": 38, "e": 3, "igh": 3}, "ー": {"r": 75, "": 25}}
     paths = [((u, s),) for u, found in seen.items() for s, n in found.items() for _ in range(n)]
     pruned, whole = count_rules(paths), count_rules(paths, min_share=0)
     assert (pruned.spellings("イ"), pruned.spellings("ー")) == (("i", "igh"), ("r", ""))

@@ -16,7 +16,7 @@ from katapair.text.latin import fold
 
 MIN_SHARE = 0.02
 """Dice weighs all rules alike, so rare ones mostly let wrong words through."""
-_SHARE_FACTORS = {0: 10, 1: 3}
+_SHARE_FACTORS = {0: 10, 1: 2}
 """Spellings of so few letters fit wrong words by chance, and need this many times the share."""
 _MARKS = ("ー", "ッ")
 """Only these may be silent. A vowel that seems so (スパイ, spy) is just misaligned."""
