@@ -1,4 +1,4 @@
-"""Intervals and paired tests, by resampling articles (Koehn 2004)."""
+"""Intervals and paired tests, by resampling articles."""
 
 from collections.abc import Iterator, Sequence
 
