@@ -1,4 +1,4 @@
-"""rules/lexicon-*.tsv.gz and kanji-*.tsv.gz: what Japanese words may stand for in each language."""
+"""rules/lexicon-*.tsv.gz: what katakana words may stand for in each language."""
 
 import math
 import re
@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 
 import numpy as np
-from wordfreq import top_n_list, zipf_frequency
+from wordfreq import zipf_frequency
 
 from katapair.match.channel import channel_odds
 from katapair.match.lexicon import Gloss, Lexicon, Source
@@ -23,10 +23,8 @@ from rebuild.senses import has_common_sense, sense_graph
 
 _DERIVED = re.compile("([ァ-ヴー]{2,})(?:人|語|の|的|系|風|式|製|する|化|な|る|国|州|教|教徒)")
 _PLACE = re.compile("([ァ-ヴー]{2,})[一-鿿]+")
-_KANJI = re.compile("[一-鿿]")
-_LEAST_SHARE, _LEAST_KANJI_SHARE = 0.006, 0.05
+_LEAST_SHARE = 0.006
 _LEAST_ZIPF = 2.0
-_KANJI_WORDS, _KANJI_GLOSSES = 60_000, 10
 
 Entries = dict[str, dict[str, Gloss]]
 
@@ -69,7 +67,7 @@ def _is_term(text: str, lang: str) -> bool:
     return not rest or (may_open and rest[-1] not in stops)
 
 
-def _translations(headwords: Sequence[str], lang: str, least: float) -> Iterator[list[Gloss]]:
+def translations(headwords: Sequence[str], lang: str, least: float) -> Iterator[list[Gloss]]:
     """Give each headword's listed and bridged glosses, weighted on a logarithmic scale."""
     graph, code = sense_graph(), sources.three_letters(lang)
     for headword, bridged in zip(headwords, graph.bridged(headwords, code), strict=True):
@@ -96,7 +94,7 @@ def _translations(headwords: Sequence[str], lang: str, least: float) -> Iterator
 
 def _meanings(lang: str) -> Entries:
     rows, found = _headwords(), defaultdict(list)
-    translated = _translations([headword for _, headword, _ in rows], lang, _LEAST_SHARE)
+    translated = translations([headword for _, headword, _ in rows], lang, _LEAST_SHARE)
     for (word, _, source), glosses in zip(rows, translated, strict=True):
         found[word] += (
             g if source == Source.MEANING else g._replace(source=source) for g in glosses
@@ -168,7 +166,7 @@ def _cldr_glosses(lang: str) -> Iterator[tuple[str, Gloss]]:
             yield stem[1], Gloss(tidy(target), Source.DERIVED, weight)
 
 
-def _katakana_lexicon(lang: str) -> Lexicon:
+def _lexicon(lang: str) -> Lexicon:
     entries = _meanings(lang)
     _mark_transliterations(entries)
     if lang == SOURCE_LANGUAGE:
@@ -183,29 +181,6 @@ def _katakana_lexicon(lang: str) -> Lexicon:
     return Lexicon.of({word: dict.fromkeys(glosses) for word, glosses in rows.items() if glosses})
 
 
-def _kanji_lexicon(lang: str) -> Lexicon:
-    """Translate the common words that hold kanji, by which articles and sentences are matched."""
-    common = set(top_n_list("ja", _KANJI_WORDS))
-    words = sorted(
-        {
-            headword
-            for entry in sources.entries("edict")
-            for headword in entry.headwords
-            if _KANJI.search(headword) and (headword in common or "P" in entry.tags)
-        }
-    )
-    rows = {
-        word: sorted(glosses, key=lambda gloss: (-gloss.weight, gloss.target))[:_KANJI_GLOSSES]
-        for word, found in zip(words, _translations(words, lang, _LEAST_KANJI_SHARE), strict=True)
-        if (glosses := [gloss for gloss in found if gloss.target.count(" ") < 2])
-    }
-    for kind, ja, target in cldr.names(lang):
-        if kind in cldr.PLACES and re.fullmatch("[一-鿿]+", ja) and is_latin(target):
-            rows.setdefault(ja, []).append(Gloss(tidy(target), Source.USUAL, 0.9))
-    return Lexicon.of(rows)
-
-
 def rebuild(lang: str) -> None:
-    """Write both lexicons of a language."""
-    _katakana_lexicon(lang).save(shipped(f"lexicon-{lang}.tsv.gz"))
-    _kanji_lexicon(lang).save(shipped(f"kanji-{lang}.tsv.gz"))
+    """Write the katakana lexicon of a language."""
+    _lexicon(lang).save(shipped(f"lexicon-{lang}.tsv.gz"))

@@ -1,8 +1,9 @@
 """Lexicons: what Japanese words may stand for, by the shipped dictionaries or the user's."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from enum import StrEnum
-from functools import cache
+from functools import cache, cached_property
 from typing import NamedTuple
 
 from katapair.match.lines import SortedLines
@@ -10,6 +11,8 @@ from katapair.rules.entries import WordPair
 from katapair.shipped import shipped
 from katapair.text.kana import DOT, normalize, variant_key
 
+IN_COMPOUNDS = "*"
+"""After a kanji, this names the row of the words that its compounds tend to stand for."""
 _VARIANT_TRUST = 0.6
 """Spellings that differ only in ー or ッ are mostly one word, but ビル is not ビール."""
 
@@ -87,6 +90,12 @@ class Lexicon(SortedLines):
         for key, word, *_ in self.every_row():
             yield from (gloss for gloss in self.glosses(word or key) if gloss.exact)
 
+    @cached_property
+    def listed_targets(self) -> frozenset[str]:
+        """The single words that a dictionary gives as the meaning of any word."""
+        cell = rf"\t[{Source.MEANING}{Source.SOUND}]\d([^\t\n ]+)(?![^\t\n])"
+        return frozenset(map(bytes.decode, set(re.findall(cell.encode(), self._data))))
+
     def __contains__(self, katakana: str) -> bool:
         return any((row[1] or row[0]) == katakana for row in self.rows(variant_key(katakana)))
 
@@ -102,5 +111,5 @@ def shipped_lexicon(lang: str) -> Lexicon:
 
 @cache
 def kanji_lexicon(lang: str) -> Lexicon:
-    """Load a target language's translations of common words that hold kanji."""
+    """Load a target language's translations of words that hold kanji."""
     return Lexicon.load(shipped(f"kanji-{lang}.tsv.gz"))
