@@ -22,8 +22,9 @@ from katapair.extract.method.fitting import Examples, Labeller
 from katapair.extract.settings import make_settings
 from katapair.shipped import shipped
 from katapair.text.runs import find_runs
+from rebuild import terms
+from rebuild.terms import LABELS
 
-LABELS = Path(__file__).parents[2] / "corpora" / "labels"
 CORPORA = {
     "articles fr": ("news/articles", "fr", 1.0),
     "articles en": ("news/articles", "en", 0.6),
@@ -35,6 +36,13 @@ CORPORA = {
     "fiction-fr": ("texts/fiction-fr", "fr", 2.0),
 }
 """The folder, language and weight of each."""
+TERMS = {
+    "linked en": (partial(terms.linked, lang="en"), 1.0),
+    "linked fr": (partial(terms.linked, lang="fr"), 0.7),
+    "home-news-en": (terms.names, 2.5),
+    "book": (terms.book, 0.2),
+}
+"""The corpora that are read with all their words, and the weight of each."""
 _ALTERED_WEIGHT, _WRONG_PARTNERS = 0.35, 3
 _DISGUISED_SHARE, _THINNED_SHARE = 0.3, 0.7
 _SURE = {"sound": 0.6, "derived": 0.6, "meaning": 0.8, "native": 0.8}
@@ -167,7 +175,47 @@ def examples(data: Path, name: str) -> list[Examples]:
     return [*whole, *_altered(name, corpus, weight * _ALTERED_WEIGHT)]
 
 
+def _only_readings(examples: Examples) -> Examples:
+    """Leave open the pairs that may be right by meaning, as only readings are labelled."""
+    verdicts, features = examples.proposed.features["verdict"], examples.pairs.features
+    use, pair = examples.proposed.word_use, examples.pair
+    is_spelled = np.isin(use, use[verdicts == fitting.RIGHT]) | (
+        features["readings.read"][pair] > 0
+    )
+    is_open = ~is_spelled | (features["lexicon.listed"][pair] > 0)
+    verdicts[is_open & (verdicts == fitting.WRONG)] = fitting.UNKNOWN
+    return examples
+
+
+@cache
+def term_examples(data: Path, name: str) -> list[Examples]:
+    """Give the examples of a corpus of `TERMS`. The first is the corpus as it is."""
+    read, weight = TERMS[name]
+    corpus, rng = read(data), random.Random(0)
+    settings, articles = make_settings(corpus.lang, words="all"), corpus.articles
+    found = list(fitting.examples_of([articles], settings, corpus.label, weight))
+    if read is terms.names:
+        return list(map(_only_readings, found))
+    if read is terms.book:
+        settings = make_settings(corpus.lang)
+        return [*found, *fitting.examples_of([articles], settings, corpus.label, weight)]
+    examples_of = partial(fitting.examples_of, settings=settings, weight=weight * _ALTERED_WEIGHT)
+    others = articles[1:] + articles[:1]
+    thinned = [_thinned(a, other, rng) for a, other in zip(articles, others, strict=True)]
+    found += examples_of([[_roughened(each, rng) for each in articles]], label=corpus.label)
+    found += map(_is_listed, examples_of([thinned], label=corpus.anywhere))
+    return found
+
+
+def all_examples(data: Path) -> dict[str, list[Examples]]:
+    """Give the examples of every corpus."""
+    found = {name: examples(data, name) for name in CORPORA}
+    return found | {name: term_examples(data, name) for name in TERMS}
+
+
 def rebuild(data: Path) -> None:
     """Fit the networks on all the corpora."""
-    networks, _ = fitting.fit_stages([each for name in CORPORA for each in examples(data, name)])
+    networks, _ = fitting.fit_stages(
+        [each for part in all_examples(data).values() for each in part]
+    )
     networks.save(shipped("weights.npz"))

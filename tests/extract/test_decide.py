@@ -46,6 +46,9 @@ def test_joins_and_packed_pairs(left, right):
 def test_the_example_is_the_pair_of_mentions_that_lie_nearest(ja, target):
     sides = (ja, "ホテルだ。", "今日は雨。"), (target, "Un hôtel ici.", "Il pleut ici.")
     texts = [[yes if n in places else no for n in range(8)] for places, yes, no in sides]
-    (pair,) = extract_pairs([Article.of_segments("a", *texts)], lang="fr", threshold=0)
+    pairs = extract_pairs(
+        [Article.of_segments("a", *texts)], lang="fr", threshold=0, all_pairs=True
+    )
+    (pair,) = (each for each in pairs if each.target == "hôtel")
     gap = pair.ja_span[0] // 6 - pair.target_span[0] // 14
     assert abs(gap) == min(abs(a - b) for a in ja for b in target)

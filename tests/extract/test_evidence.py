@@ -21,6 +21,7 @@ from katapair.models import training
 from support import ints, sample_articles
 
 SETTINGS = make_settings("fr")
+NAMES = Article("names", "気仙沼に着いた。", "Il arrive à Kesennuma.")
 
 
 def features(ja, target, *pairs, others=()):
@@ -154,7 +155,7 @@ def test_elimination():
 @pytest.mark.parametrize("source", evidence.SOURCES, ids=lambda source: source.name)
 def test_the_shipped_weights_use_every_source(source, monkeypatch):
     def scores():
-        pairs = extract_pairs(sample_articles(), lang="fr", threshold=0)
+        pairs = extract_pairs([*sample_articles(), NAMES], lang="fr", threshold=0, words="all")
         return [(pair.katakana, pair.target, pair.score) for pair in pairs]
 
     usual = scores()
@@ -192,8 +193,9 @@ def test_a_new_source_is_never_ignored_and_is_learned(monkeypatch):
         return fitting.BY_SOUND if sum(map(str.isalpha, term)) % 2 == 0 else fitting.WRONG
 
     monkeypatch.setattr(training, "_STEPS", 300)
-    fitted, _ = fitting.fit_stages(list(fitting.examples_of([sample_articles()], SETTINGS, label)))
-    assert fitted.rivals.names == feature_names("rivals")
+    examples = fitting.examples_of([sample_articles()], replace(SETTINGS, words="all"), label)
+    fitted, _ = fitting.fit_stages(list(examples))
+    assert {*fitted.rivals.names, *fitted.others.rivals.names} == set(feature_names("rivals"))
     monkeypatch.setattr(find, "shipped_networks", lambda: fitted)
     targets = [pair.target for pair in extract_pairs(sample_articles(), lang="fr")]
     assert len(targets) > 20 and all(sum(map(str.isalpha, text)) % 2 == 0 for text in targets)

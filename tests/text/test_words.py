@@ -27,7 +27,7 @@ def words(text, lang="fr"):
         ("ordi\u00adnateur", ["ordinateur"]),
         ("«\u202fhôtel\u202f»", ["hôtel"]),
         (unicodedata.normalize("NFD", "hôtel"), ["hôtel"]),
-        ("cœur", ["coeur"]),
+        ("cœur", ["cœur"]),
         ("Jean-Luc", ["Jean", "Luc"]),
         ("O'Brien", ["O'Brien"]),
     ],

@@ -28,7 +28,7 @@ def _sources(evidence: Mapping[str, float], of_words: bool) -> Iterator[str]:
                 yield f"    {name:<22}{value:7.2f}  {description}"
 
 
-def _lines(found: "Explanation") -> Iterator[str]:
+def _by_rules(found: "Explanation") -> Iterator[str]:
     yield _line("morae", " ".join(found.morae))
     for index, (unit, spellings) in enumerate(zip(found.morae, found.rules, strict=True)):
         listed = " ".join(spelling or "_" for spelling in spellings) or "(no rule)"
@@ -40,9 +40,15 @@ def _lines(found: "Explanation") -> Iterator[str]:
     yield _line("Dice", f"{found.dice:.2f}")
     yield ""
     yield _line("alignment", " ".join(f"{mora}:{text or '_'}" for mora, text in found.alignment))
+
+
+def _lines(found: "Explanation") -> Iterator[str]:
+    yield from _by_rules(found) if found.morae else ()
     glosses = (f"{g.target} ({g.source.name.lower()})" for g in found.glosses[:_GLOSSES_SHOWN])
     yield _line("glosses", ", ".join(glosses) or "none")
-    yield _line("borrowed from", ", ".join(found.sources) or "unknown")
+    yield _line(
+        "borrowed from" if found.morae else "in English", ", ".join(found.sources) or "unknown"
+    )
     yield _line("probability", f"{found.probability:.2f} from the two words alone")
     yield from _sources(found.evidence, of_words=True)
 
@@ -51,6 +57,7 @@ def _lines(found: "Explanation") -> Iterator[str]:
 @click.argument("katakana")
 @click.argument("target")
 @options.lang("fr")
+@options.words
 @options.evidence
 @click.option(
     "--corpus",
@@ -59,11 +66,14 @@ def _lines(found: "Explanation") -> Iterator[str]:
     help="Also show co-occurrence and position in these two files or folders.",
 )
 def command(katakana: str, target: str, corpus: tuple[str, str] | None, **given: Any) -> int:
-    """Show how a katakana word and a target word are scored."""
+    """Show how a Japanese word, in any script, and a target word are scored."""
     from katapair.corpus.source import open_corpus
     from katapair.extract.results.explain import explain_in_corpus, explain_pair
 
-    settings, skips = options.settings_from(given), console.Skips(strict=False)
+    settings, skips = (
+        options.settings_from(given, words=given["words"]),
+        console.Skips(strict=False),
+    )
     articles = list(open_corpus(corpus, settings.lang, on_skip=skips)) if corpus else []
     found = explain_pair(katakana, target, settings)
     print(*_lines(found), sep="\n")

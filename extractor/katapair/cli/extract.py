@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 def _write(
     results: Iterator["Result"], settings: "Settings", review: "Review", given: dict[str, Any]
 ) -> None:
-    from katapair.export.rows import glossary_listing, pair_listing
+    from katapair.export.rows import glossary_listing, in_any_script, pair_listing
 
     if given["suggest"]:
         from katapair.spell.suggest import with_guesses
@@ -36,10 +36,12 @@ def _write(
     if given["glossary"]:
         from katapair.extract.results.glossary import build_glossary
 
-        entries = map(review.respelled, build_glossary(pairs, lang=settings.lang))
-        listing = glossary_listing(entries, settings.lang)
+        entries = build_glossary(pairs, lang=settings.lang, min_count=given["min_count"] or 1)
+        listing = glossary_listing(map(review.respelled, entries), settings.lang)
     else:
         listing = pair_listing(pairs, settings.lang)
+    if settings.words == "all":
+        listing = in_any_script(listing)
     console.write(listing, given["output"], given["form"], WRITERS)
 
 
@@ -53,7 +55,8 @@ def _write(
     show_default=True,
     help="All the evidence; the rule Dice; or Tsuji, Daille and Kageura (2002) exactly.",
 )
-@options.threshold("0.85")
+@options.words
+@options.threshold("0.85; 0.75 for other words than katakana")
 @options.evidence
 @options.pos_model
 @click.option(
@@ -62,6 +65,12 @@ def _write(
 @click.option("--phrases", is_flag=True, help="Also give whole names and terms.")
 @click.option("--suggest", is_flag=True, help="Guess a spelling for words with no partner.")
 @click.option("--glossary", is_flag=True, help="Merge the corpus into one list.")
+@click.option(
+    "--min-count",
+    type=click.IntRange(1),
+    metavar="N",
+    help="Leave rarer renderings out of the glossary.",
+)
 @options.pair_output
 @click.option("--report", metavar="FILE", help="Also write an HTML page for reviewing the pairs.")
 @click.option("--gold", metavar="FILE", help="Gold pairs, for a curve in the report.")
@@ -69,13 +78,15 @@ def _write(
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this dask.distributed cluster.")
 @click.option("--work-dir", metavar="DIR", help="Keep finished work here, so a killed run resumes.")
 def command(**given: Any) -> int:
-    """Find the target word of each katakana word in bilingual articles.
+    """Find the target word of each katakana word, or every term, in bilingual articles.
 
     JA and TARGET are two documents, catalogues, folders or archives. Or give one folder with both
     languages, or any number of tables and translation memories (- for stdin).
     """
     if given["gold"] and not given["report"]:
         raise click.UsageError("--gold is for --report; `katapair evaluate` scores a file of pairs")
+    if given["min_count"] and not given["glossary"]:
+        raise click.UsageError("--min-count is for --glossary")
     options.check_outputs(given)
     skips = console.Skips(given["strict"])
     ahead = given["jobs"] > 1 and not (given["scheduler"] or given["work_dir"])
@@ -83,8 +94,8 @@ def command(**given: Any) -> int:
         from katapair.extract.reviewed import Review
         from katapair.extract.running.corpus import extract_results
 
-        chosen = {n: given[n] for n in ("method", "threshold", "pos_model", "all_pairs", "phrases")}
-        reported = bool(given["report"])
+        names = "method", "threshold", "pos_model", "all_pairs", "phrases", "words"
+        chosen, reported = {name: given[name] for name in names}, bool(given["report"])
         wanted = {"unmatched": given["suggest"] or reported, "keep_articles": reported}
         lexicon = options.lexicon_from(given)
         settings = options.settings_from(given, lexicon, **chosen, **wanted)

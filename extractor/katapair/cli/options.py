@@ -94,6 +94,13 @@ jobs = click.option(
 pos_model = click.option(
     "--pos-model", metavar="NAME", help="Keep only target nouns, by this installed spaCy pipeline."
 )
+words = click.option(
+    "--words",
+    type=click.Choice(["katakana", "all"]),
+    default="katakana",
+    show_default=True,
+    help="Pair the katakana words, or every noun and term in any script.",
+)
 pair_fields = fields("KATAKANA,TARGET")
 pairs_lang = click.option(
     "--lang",

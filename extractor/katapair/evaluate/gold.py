@@ -81,10 +81,13 @@ class Gold:
         self.sound_words: set[Key] = set()
         self._docs: set[str] = set()
         self._mentioned: set[str] = set()
+        self._rejected: set[tuple[str, Bag]] = set()
         for label in labels:
             word, bag = bare_word(label.katakana), bag_of(label.target)
             self._docs.add(label.doc)
             self._mentioned.add(word)
+            if label.kind == REJECTED and bag:
+                self._rejected.add((word, bag))
             if label.kind in _TRUE_ANYWHERE:
                 self._excused.add((word, bag))
             if label.kind in TRUE_KINDS:
@@ -95,6 +98,7 @@ class Gold:
                     self.sound_words.update([(label.doc, word)] * (label.kind == "sound"))
         self.by_article = any(doc for doc, _ in self._partners)
         self.words = set(self.entries)
+        self.is_review = bool(self._rejected) and not self.by_article
         self._scripts = set(map(_is_katakana, self._mentioned))
 
     @property
@@ -113,6 +117,10 @@ class Gold:
         if self.by_article:
             return doc in self._docs and _is_katakana(word) in self._scripts
         return word in self._mentioned
+
+    def rejects(self, word: str, target: str) -> bool:
+        """Tell whether a label says that this very pair is wrong."""
+        return (bare_word(word), bag_of(target)) in self._rejected
 
     def kind(self, doc: str, katakana: str, target: str) -> str | None:
         """Give the kind of a labelled pair, or None."""

@@ -66,13 +66,15 @@ def _csv(listing: Listing, out: TextIO) -> None:
 
 def _terms(listing: Listing) -> Iterator[tuple[str, str, str]]:
     """Each distinct pair once, with a comment."""
-    seen = set()
+    seen, word = set(), "katakana" if "katakana" in listing.columns else "ja"
     for row in listing.rows:
-        pair = cell(row["katakana"]), cell(row["target"])
+        pair = cell(row[word]), cell(row["target"])
         if (key := (pair[0], pair[1].casefold())) not in seen:
             seen.add(key)
             notes = (
-                f"{name} {cell(row[name])}" for name in ("score", "kind", "articles") if name in row
+                f"{name} {cell(row[name])}"
+                for name in ("score", "kind", "articles", "occurrences")
+                if name in row
             )
             yield *pair, ", ".join(notes)
 

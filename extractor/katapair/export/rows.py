@@ -50,13 +50,24 @@ def _entry_row(entry: "GlossaryEntry") -> Row:
         "ja_example": entry.example.ja_context,
         "target_example": entry.example.target_context,
         "forms": "; ".join(entry.forms),
+        "occurrences": entry.occurrences,
     }
 
 
 def glossary_listing(entries: Iterable["GlossaryEntry"], lang: str) -> Listing:
     """List a glossary."""
     columns = (*_SHARED[1:], "articles", "variants", "doc", "ja_example", "target_example", "forms")
-    return Listing(columns, map(_entry_row, entries), lang)
+    return Listing((*columns, "occurrences"), map(_entry_row, entries), lang)
+
+
+def in_any_script(listing: Listing) -> Listing:
+    """Name the word's column `ja`, as it no longer holds only katakana."""
+
+    def renamed(name: str) -> str:
+        return "ja" if name == "katakana" else name
+
+    rows = ({renamed(name): cell for name, cell in row.items()} for row in listing.rows)
+    return Listing(tuple(map(renamed, listing.columns)), rows, listing.lang)
 
 
 def edit_listing(model: "EditModel") -> Listing:

@@ -6,7 +6,7 @@ from katapair.corpus.article import Article
 from katapair.corpus.files import StrPath
 from katapair.extract.results.pair import Pair
 from katapair.extract.running.corpus import extract_results
-from katapair.extract.settings import Method, make_settings
+from katapair.extract.settings import Method, Words, make_settings
 from katapair.extract.weights import Weights
 from katapair.match.dice import PAPER_CAP
 from katapair.rules.entries import WordPair
@@ -31,6 +31,7 @@ def extract_pairs(
     jobs: int = 1,
     scheduler: str | None = None,
     work_dir: StrPath | None = None,
+    words: Words = "katakana",
 ) -> Iterator[Pair]:
     """Give the pairs of each article in turn. The options are those of `katapair extract`.
 
@@ -38,7 +39,7 @@ def extract_pairs(
     """
     settings = make_settings(
         lang, method, threshold, rules, cap, hepburn, lexicon, rejected,
-        weights=weights, pos_model=pos_model, all_pairs=all_pairs, phrases=phrases,
+        weights=weights, pos_model=pos_model, all_pairs=all_pairs, phrases=phrases, words=words,
     )  # fmt: skip
     results = extract_results(articles, settings, jobs, scheduler, work_dir)
     return (pair for result in results for pair in result.pairs)

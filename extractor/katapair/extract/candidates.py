@@ -21,6 +21,8 @@ class Reason(IntFlag):
     LEXICON = 2
     COOCCURRENCE = 4
     ELIMINATION = 8
+    READING = 16
+    KANJI = 32
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from katapair.arrays import Array, Numbering, NumberPairs, Ragged
+from katapair.extract.batch.kanji import Suggested, find_suggested
 from katapair.extract.batch.profile import LISTING_KINDS, ListedTarget, Profile, profiler
 from katapair.extract.batch.reading import Batch, CorpusCounts
+from katapair.extract.batch.romanised import Romanised, find_romanised
 from katapair.extract.settings import Settings
 from katapair.match.cognates import Probes, probes_of
 from katapair.match.links import Links
@@ -47,6 +49,8 @@ class Context:
     probes: dict[str, Probes]
     """The sound keys that each word's partner may resemble."""
     term_sounds: Ragged
+    readings: Romanised
+    suggested: Suggested
     named: Array
     """For each term use, the share of its mentions that are written as names are."""
     links: Links
@@ -91,6 +95,8 @@ def build_context(batch: Batch, counts: CorpusCounts, settings: Settings) -> Con
             "gloss": probes_of([profile.gloss_sounds for profile in profiles]),
         },
         term_sounds=encode(sound_keys(terms.folded)),
+        readings=find_romanised(batch, settings.lang),
+        suggested=find_suggested(batch, settings.lang),
         named=batch.target.share(batch.target.mentions.named),
         links=batch.links,
         own_votes=NumberPairs(np.zeros(0, np.int64)),

@@ -4,7 +4,7 @@ import hashlib
 import logging
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 
 import katapair
 from katapair.errors import KatapairError
@@ -21,6 +21,8 @@ log = logging.getLogger("katapair")
 Method = Literal["auto", "dice", "tsuji"]
 Words = Literal["katakana", "all"]
 DEFAULT_THRESHOLDS = {"auto": 0.85, "dice": 0.85, "tsuji": 0.85}
+OTHER_THRESHOLD = 0.75
+"""The default for other words than katakana, of which more have a free translation."""
 
 
 def _digest(data: bytes) -> str:
@@ -45,10 +47,18 @@ class Settings:
     unmatched: bool = False
     keep_articles: bool = False
     words: Words = "katakana"
+    other_threshold: float = OTHER_THRESHOLD
+    """For the words that are not all katakana."""
 
     def __post_init__(self) -> None:
         if self.method not in DEFAULT_THRESHOLDS:
             raise KatapairError(f"unknown method {self.method!r}: choose auto, dice or tsuji")
+        if self.words not in get_args(Words):
+            raise KatapairError(f"unknown words {self.words!r}: choose katakana or all")
+        if self.method != "auto" and self.words == "all":
+            raise KatapairError(
+                f"--method {self.method} spells katakana, so it takes no --words all"
+            )
         if not 0 <= self.threshold <= 1:
             raise KatapairError("the threshold must be between 0 and 1")
         if self.rules.cap is not None and self.rules.cap < 0:
@@ -77,6 +87,7 @@ class Settings:
             "pos": self.pos_model,
             "all-pairs": self.all_pairs,
             "phrases": self.phrases,
+            "words": self.words if self.words == "katakana" else f"all>={self.other_threshold:g}",
             "version": katapair.__version__,
         }
         return "|".join(f"{name}:{str(value).lower()}" for name, value in parts.items())
@@ -94,6 +105,8 @@ def make_settings(
     **options: Any,
 ) -> Settings:
     """Make settings, with the method's threshold and the language's table where none is given."""
+    if threshold is not None:
+        options["other_threshold"] = threshold
     own_words, banned = list(lexicon), list(rejected)
     if method == "tsuji":
         hepburn, options["all_pairs"] = False, True

@@ -30,8 +30,8 @@ _RETIRED_SHOWN = 3
 
 
 @dataclass(frozen=True, eq=False)
-class Networks:
-    """The classifiers that weigh the evidence. They are fitted anew whenever it changes."""
+class Stages:
+    """The classifiers that weigh the evidence for one kind of word."""
 
     words: Classifier
     """Whether two words belong together, by themselves."""
@@ -39,8 +39,16 @@ class Networks:
     """Whether they do in their article and corpus."""
     rivals: Classifier
     """The same, once the other candidates have been scored in theirs."""
+
+
+@dataclass(frozen=True, eq=False)
+class Networks(Stages):
+    """All the classifiers, first for katakana. They are fitted anew when the evidence changes."""
+
     sound: Classifier
     """Whether a true pair is related by sound, or by meaning alone."""
+    others: Stages
+    """For the words that are not all katakana."""
 
     @property
     def last(self) -> Classifier:

@@ -21,7 +21,7 @@ _SLIGHT_LEAN = 0.4
 """Words that two languages share differ in Zipf frequency by about this much."""
 _MOST_LEAN = 1.5
 """What one word may count for. A function word counts for this."""
-_LEAST_LEAN = 2.0
+_LEAST_LEAN = _MOST_LEAN
 """More than one word gives, so that a heading such as "Shell" is kept."""
 _OUTWEIGHS = 2.0
 """A sentence that quotes as much English as it has words of its own is still translated."""
@@ -45,14 +45,15 @@ class Untranslated(IntEnum):
 def _leans(words: Sequence[str], lang: Language, other: Language) -> Array:
     """Give how much likelier each lower-case word is in the other language."""
     if other.code != SOURCE_LANGUAGE:
-        leans = [(word in other.stop_words) - lang.is_function_word(word) for word in words]
-        return _MOST_LEAN * np.array(leans, float)
+        leans = ((word in other.stop_words) - lang.is_function_word(word) for word in words)
+        return np.array([_MOST_LEAN * lean for lean in leans], float)
     folded = list(map(fold, words))
     own, english = (shipped_vocabulary(each.code).zipf_of(folded) for each in (lang, other))
-    lean = np.maximum(english, _RAREST) - np.maximum(own, _RAREST)
+    lean: Array = np.maximum(english, _RAREST) - np.maximum(own, _RAREST)
     lean = np.sign(lean) * np.clip(np.abs(lean) - _SLIGHT_LEAN, 0, _MOST_LEAN)
-    is_own = np.array([not word.isascii() or word[-1] == "'" for word in words], bool)
-    return np.where(is_own, -_MOST_LEAN, lean * np.array([len(word) > 1 for word in words], bool))
+    lean[[len(word) == 1 for word in words]] = 0
+    lean[[not word.isascii() or word[-1] == "'" for word in words]] = -_MOST_LEAN
+    return lean
 
 
 def _foreign(tokens: Tokens, sentence: Array, count: int, lang: Language) -> Array:
@@ -65,7 +66,7 @@ def _foreign(tokens: Tokens, sentence: Array, count: int, lang: Language) -> Arr
     for other in (language(code) for code in others if code != lang.code):
         lean = _leans(words, lang, other)[form]
         away, home = (np.bincount(sentence, np.maximum(x, 0), count) for x in (lean, -lean))
-        found |= away > _OUTWEIGHS * home + _LEAST_LEAN
+        found |= (away > _OUTWEIGHS * home) & (away > home + _LEAST_LEAN)
     return found
 
 

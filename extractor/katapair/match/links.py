@@ -4,6 +4,7 @@ Sentences are linked in order, by their lengths and shared anchors, after Gale a
 Where the texts do not follow each other the links fit badly, and only the anchors say anything.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +22,8 @@ _ANCHOR_GAIN, _MOST_ANCHOR_GAIN = 3.0, 6.0
 _COMMON_ANCHOR = 6
 """An anchor in more sentences than this says too little about any of them."""
 _LITERAL_TRUST = 0.8
+LINKS_FIT = 0.2
+"""Passages whose links fit worse than this are taken not to follow each other."""
 
 
 class Sentences(NamedTuple):
@@ -87,25 +90,48 @@ def anchor_votes(ja: Ragged, target: Ragged, trust: Array) -> Votes:
     return Votes(pairs, np.repeat(weights[anchor], repeats))
 
 
-def literal_votes(
-    ja: JoinedTexts, target: JoinedTexts, words: Tokens, sides: list[Sentences]
-) -> Votes:
-    """Give the votes of the numbers and Latin-script strings that both sides of a passage hold."""
+class Anchors(NamedTuple):
+    """Things that both sides may hold, each paired by number with the sentences that hold it."""
+
+    ja: NumberPairs
+    target: NumberPairs
+
+    def by_passage(self, sides: Sequence[Sentences]) -> tuple[Ragged, Ragged]:
+        """Give each side one row of sentences for each anchor of each passage."""
+        ja, target = self
+        anchors, of_ja = NumberPairs.of(sides[0].passage[ja.second], ja.first).numbered()
+        of_target = anchors.find(sides[1].passage[target.second], target.first)
+        is_shared, count = of_target >= 0, len(anchors.keys)
+        return (
+            NumberPairs.of(of_ja, ja.second).distinct().rows(count),
+            NumberPairs.of(of_target[is_shared], target.second[is_shared]).distinct().rows(count),
+        )
+
+
+def shared_literals(
+    ja: JoinedTexts, target: JoinedTexts, words: Tokens, sides: Sequence[Sentences]
+) -> tuple[Anchors, Array]:
+    """Find the numbers and Latin-script strings that both sides hold.
+
+    Also returns the number of the literal that each form of the target's `words` is, or -1.
+    """
     ja_literals, target_literals = find_literals(ja), literals_with_words(target, words)
     numbers: Numbering[str] = Numbering()
-    anchors, ja_anchor = NumberPairs.of(
-        ja.owner(ja_literals.start), numbers.of(ja_literals.forms)[ja_literals.form]
-    ).numbered()
-    literal = np.array([numbers.get(form, -1) for form in target_literals.forms], np.int64)
-    literal = literal[target_literals.form]
+    in_ja = numbers.of(ja_literals.forms)[ja_literals.form]
+    of_form = np.array([numbers.get(form, -1) for form in target_literals.forms], np.int64)
+    literal = of_form[target_literals.form]
     start = target_literals.start[literal >= 0]
-    anchor = anchors.find(target.owner(start), literal[literal >= 0])
-    mentions = (
-        NumberPairs.of(ja_anchor, sides[0].at(ja_literals.start)),
-        NumberPairs.of(anchor[anchor >= 0], sides[1].at(start[anchor >= 0])),
+    anchors = Anchors(
+        NumberPairs.of(in_ja, sides[0].at(ja_literals.start)),
+        NumberPairs.of(literal[literal >= 0], sides[1].at(start)),
     )
-    ja_rows, target_rows = (side.distinct().rows(len(anchors.keys)) for side in mentions)
-    return anchor_votes(ja_rows, target_rows, np.full(len(anchors.keys), _LITERAL_TRUST))
+    return anchors, of_form[: len(words.forms)]
+
+
+def literal_votes(literals: Anchors, sides: Sequence[Sentences]) -> Votes:
+    """Give the votes of the literals that both sides of a passage hold."""
+    ja, target = literals.by_passage(sides)
+    return anchor_votes(ja, target, np.full(len(ja.sizes), _LITERAL_TRUST))
 
 
 @no_alloc_kernel

@@ -1,16 +1,18 @@
-"""Looking a katakana word up in the lexicons and in UniDic, for every job."""
+"""Looking a Japanese word up in the lexicons and in UniDic, for every job."""
 
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
-from katapair.match.lexicon import BY_SOUND, Gloss, Source, shipped_lexicon
+from katapair.match.lexicon import BY_SOUND, Gloss, Source, kanji_lexicon, shipped_lexicon
+from katapair.text.compounds import KATAKANA
 from katapair.text.japanese import Token, analyze
+from katapair.text.kana import to_katakana
 from katapair.text.language import SOURCE_LANGUAGE
 
 
 @dataclass(frozen=True)
 class DictionaryEntry:
-    """What the shipped dictionaries say of one katakana word."""
+    """What the shipped dictionaries say of one word."""
 
     word: str
     glosses: list[Gloss]
@@ -62,6 +64,16 @@ class DictionaryEntry:
 @lru_cache(maxsize=1 << 13)
 def look_up(word: str, lang: str) -> DictionaryEntry:
     """Look up a word in standard form, with no dots."""
-    english = shipped_lexicon(SOURCE_LANGUAGE).glosses(word)
-    own = english if lang == SOURCE_LANGUAGE else shipped_lexicon(lang).glosses(word)
+    lexicon = shipped_lexicon
+    if not KATAKANA.fullmatch(key := to_katakana(word)):
+        lexicon, key = kanji_lexicon, word
+    english = lexicon(SOURCE_LANGUAGE).glosses(key)
+    if not english and lexicon is kanji_lexicon and (part := KATAKANA.search(word)):
+        entry = look_up(part[0], lang)  # カスタム化 is glossed by カスタム
+        own, english = (
+            [g._replace(source=Source.DERIVED) for g in each]
+            for each in (entry.glosses, entry.english)
+        )
+        return DictionaryEntry(word, own, english)
+    own = english if lang == SOURCE_LANGUAGE else lexicon(lang).glosses(key)
     return DictionaryEntry(word, own, english)

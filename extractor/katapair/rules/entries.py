@@ -74,7 +74,8 @@ def split_items(text: str, separators: str) -> list[str]:
     return [item for item in items if item]
 
 
-def _as_japanese(text: str) -> str | None:
+def as_japanese(text: str) -> str | None:
+    """Give the standard form of a word in any Japanese script, or None."""
     word = "".join(unicodedata.normalize("NFKC", text).split())
     return as_katakana(text) or (word if _JAPANESE.search(word) else None)
 
@@ -85,7 +86,7 @@ def katakana_pairs(entries: Iterable[Entry | None], any_script: bool = False) ->
     Where the headword is the Latin-script word, the katakana is sought among the glosses. With
     `any_script`, words in kanji and hiragana count too.
     """
-    as_word = _as_japanese if any_script else as_katakana
+    as_word = as_japanese if any_script else as_katakana
     for entry in filter(None, entries):
         words, targets = [*entry.headwords, *entry.readings], entry.glosses
         if words and is_latin(words[0]) and not any(map(as_word, words)):

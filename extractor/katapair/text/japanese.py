@@ -76,6 +76,11 @@ def tokenize(text: str) -> Iterator[Token]:
         yield from list(map(_token, _tagger()(piece)))  # the next parse overwrites the nodes
 
 
+def parts_of_speech(text: str) -> list[tuple[str, tuple[str, ...]]]:
+    """Give each word of a short text with UniDic's tags for it, more quickly than `tokenize`."""
+    return [(node.surface, tuple(node.feature_raw.split(",", 3)[:3])) for node in _tagger()(text)]
+
+
 @lru_cache(maxsize=1 << 16)
 def analyze(word: str) -> tuple[Token, ...]:
     """How MeCab cuts a katakana run that stands where a noun would."""

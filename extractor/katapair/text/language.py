@@ -33,11 +33,18 @@ class Language:
     lends: float
     """The share of katakana loanwords that come from its own words."""
     capitalizes_nouns: bool
+    head_last: bool
+    """Whether a term's last word takes its plural, as in error messages."""
     elisions: list[str]
     """Words that stand before an apostrophe, as in l'hôtel."""
     clitics: list[str]
     """Endings that stand after one, as in Trump's."""
     plurals: list[str]
+    infinitives: tuple[str, ...]
+    participles: tuple[str, ...]
+    """Endings of verb forms that dictionaries also list as adjectives."""
+    negations: tuple[str, ...]
+    """Prefixes that make a word its opposite."""
     derivations: frozenset[str]
     """The endings of words for peoples, languages and followers, with their feminine forms."""
     name_articles: frozenset[str]
@@ -107,6 +114,8 @@ def language(code: str) -> Language:
         "hyphenated",
     ):
         data[name] = frozenset(data[name].split())
+    for name in ("infinitives", "participles", "negations"):
+        data[name] = tuple(data[name].split())
     return Language(code, **data)
 
 

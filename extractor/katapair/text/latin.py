@@ -18,7 +18,6 @@ _TIDY = str.maketrans(
     dict.fromkeys("\u00ad\u200b\u200c\u200d\u2060\ufeff", "")
     | dict.fromkeys("’ʼ‘`´", "'")
     | dict.fromkeys("‐‑", "-")
-    | {"œ": "oe", "Œ": "Oe"}
 )
 _NOT_LETTER = re.compile("[^a-z]+")
 _WORD = re.compile(r"[^\W\d_]+")

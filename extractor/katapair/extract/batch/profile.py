@@ -1,4 +1,4 @@
-"""A katakana word's dictionary entries in the forms that matching needs, made once per word."""
+"""A word's dictionary entries in the forms that matching needs, made once per word."""
 
 from collections.abc import Callable, Iterable
 from functools import lru_cache
@@ -7,7 +7,8 @@ from typing import NamedTuple
 from katapair.extract.batch.phrases import term_stem
 from katapair.match.lexicon import Gloss, Lexicon, Source
 from katapair.match.lookup import DictionaryEntry, look_up
-from katapair.text.language import language
+from katapair.text.compounds import KATAKANA
+from katapair.text.language import SOURCE_LANGUAGE, language
 from katapair.text.latin import fold
 from katapair.text.romaji import romanize
 from katapair.text.sounds import sound_keys, without_added_vowels
@@ -43,7 +44,7 @@ class ListedTarget(NamedTuple):
 
 
 class Profile(NamedTuple):
-    """All that is known of a katakana word by itself."""
+    """All that is known of a word by itself."""
 
     entry: DictionaryEntry
     listings: list[ListedTarget]
@@ -99,8 +100,12 @@ def profiler(lang_code: str, own_words: Lexicon | None) -> Callable[[str], Profi
         listings = [listing(g, _NUMBER[g.source], not lang.capitalizes_nouns) for g in glosses]
         listings += [listing(gloss, as_source, True) for gloss in borrowed]
         meanings = [g for g in entry.english if g.source == Source.MEANING and g.weight > 0.5]
-        spellings = _probes(borrowed + [g._replace(weight=g.weight / 2) for g in meanings[:2]])
-        groups = [(without_added_vowels(romanize(word)), 1.0)], spellings, _probes(glosses)
+        if KATAKANA.fullmatch(word):
+            spellings = _probes(borrowed + [g._replace(weight=g.weight / 2) for g in meanings[:2]])
+            romaji = [(without_added_vowels(romanize(word)), 1.0)]
+        else:  # nothing was borrowed, but the English may have a cognate that the lexicon lacks
+            spellings, romaji = _probes(entry.english * (lang.code != SOURCE_LANGUAGE)), []
+        groups = romaji, spellings, _probes(glosses)
         keys = iter(sound_keys([text for group in groups for text, _ in group]))
         sounds = ([(next(keys), weight) for _, weight in group] for group in groups)
         return Profile(entry, listings, spellings, *sounds)

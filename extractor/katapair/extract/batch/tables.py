@@ -4,9 +4,9 @@ A mention is one occurrence of a word. A use is all of a word's mentions in one 
 columns have one item per row, and a column of row numbers is typed by the table that it indexes.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TypeAlias
+from typing import Self, TypeAlias
 
 import numpy as np
 
@@ -78,6 +78,16 @@ class Side:
     sentences: Sentences
     mentions: Mentions
     uses: Uses
+
+    def in_passages(self, sentences: Sentences) -> Self:
+        """Give the side with the same sentences in other passages."""
+        if len(sentences.of_passage) == len(self.sentences.of_passage):
+            return self
+        passage, word = sentences.passage[self.mentions.sentence], self.uses.word[self.mentions.use]
+        uses, use = group_mentions(passage, word)
+        return replace(
+            self, sentences=sentences, uses=uses, mentions=replace(self.mentions, use=use)
+        )
 
     @cached_property
     def use_sentences(self) -> Ragged:

@@ -8,7 +8,7 @@ import numpy as np
 
 from katapair.arrays import Array, Numbering, NumberPairs, Ragged
 from katapair.extract.batch.phrases import Shape, find_phrases, term_stem, window_keys
-from katapair.extract.batch.tables import Flags, Mentions, Side, group_mentions
+from katapair.extract.batch.tables import Flags, Mentions, Offsets, Side, group_mentions
 from katapair.match.cooccurrence import keys_of
 from katapair.match.links import Sentences
 from katapair.text.joined import JoinedTexts, Tokens
@@ -18,6 +18,7 @@ from katapair.text.target import noun_mask
 
 _SENTENCE_OPENING = 2
 """A word this near the start of its sentence has a capital in any case."""
+_CODE_SIGNS = [ord(sign) for sign in "/\\_=$<>{}@|*"]
 
 
 @dataclass(frozen=True)
@@ -59,6 +60,10 @@ class TermMentions(Mentions):
     """Whether it has a capital that the start of a sentence does not explain."""
     all_capitals: Flags
     in_phrase: Flags
+    like_code: Flags
+    """Whether it touches a sign that words do not, as in /dev/null or --all."""
+    literal: Array
+    """Its number among the strings in Latin letters on the Japanese side, or -1."""
 
 
 @dataclass(frozen=True)
@@ -69,6 +74,14 @@ class TargetSide(Side):
     terms: Terms
 
 
+def _are_like_code(codes: Array, start: Offsets, end: Offsets) -> Flags:
+    before, after = codes[start - 1], codes[end]
+    is_glued = (after == ord(".")) & (codes[np.minimum(end + 1, len(codes) - 1)] > ord("/"))
+    is_glued |= (before == ord(".")) | ((before == ord("-")) & (codes[start - 2] <= ord("-")))
+    found: Flags = np.isin(before, _CODE_SIGNS) | np.isin(after, _CODE_SIGNS) | is_glued
+    return found
+
+
 def read_terms(
     joined: JoinedTexts,
     tokens: Tokens,
@@ -76,8 +89,13 @@ def read_terms(
     lang: Language,
     pos_model: str | None,
     listed_phrases: Iterable[str] | None,
+    literals: Array,
 ) -> TargetSide:
-    """Find the terms. `listed_phrases` are stems with spaces between; None takes no phrases."""
+    """Find the terms.
+
+    `listed_phrases` are stems with spaces between; None takes no phrases. `literals` has the
+    `TermMentions.literal` of each form of the tokens.
+    """
     texts: Numbering[str] = Numbering()
     word = texts.of(form.lower() for form in tokens.forms)[tokens.form]
     words = list(texts)
@@ -123,6 +141,8 @@ def read_terms(
         named=capital & (is_inside | (last > first)),
         all_capitals=np.array([f.isupper() for f in tokens.forms], bool)[tokens.form[first]],
         in_phrase=in_phrase[first] & (first == last),
+        like_code=_are_like_code(joined.codes, start, tokens.end[last]),
+        literal=literals[tokens.form[first]],
     )
     return TargetSide(joined, sentences, found, uses, terms)
 
@@ -133,5 +153,5 @@ def as_one_term(side: TargetSide, text: str, lang: Language) -> TargetSide:
     is_stop, shape = np.array([text in lang.stop_words]), first + int(Shape.PLAIN)
     terms = Terms([text], [term_stem(text, lang)], first, is_stop, shape, NumberPairs(first[:0]))
     uses, use = group_mentions(first, first)
-    mentions = TermMentions(first, first + 1, first, use, no, no, no, no)
+    mentions = TermMentions(first, first + 1, first, use, no, no, no, no, no, first - 1)
     return TargetSide(side.texts, side.sentences, mentions, uses, terms)

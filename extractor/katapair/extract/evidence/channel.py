@@ -1,5 +1,7 @@
 """Evidence from sound."""
 
+import numpy as np
+
 from katapair.extract.candidates import Candidates, Features
 from katapair.extract.context import Context
 from katapair.match.channel import channel_odds
@@ -7,7 +9,7 @@ from katapair.models.joint import shipped_joint_model
 
 
 class Channel:
-    """Whether the term is a transliteration, by the joint n-gram model."""
+    """Whether the term is a transliteration of the katakana, by the joint n-gram model."""
 
     name = "channel"
     stage = "words"
@@ -24,13 +26,19 @@ class Channel:
 
     def measure(self, context: Context, candidates: Candidates) -> Features:
         """Align each pair's morae and letters in every way."""
-        model, batch = shipped_joint_model(), context.batch
-        morae = model.graphones.encode(batch.ja.words.texts)
-        odds = channel_odds(
-            model, morae, batch.target.terms.letters, candidates.word, candidates.term
+        model, words, terms = (
+            shipped_joint_model(),
+            context.batch.ja.words,
+            context.batch.target.terms,
         )
-        size = morae.sizes[candidates.word] + 1
-        return {
+        katakana = zip(words.texts, words.is_katakana.tolist(), strict=True)
+        morae = model.graphones.encode([text if is_one else "" for text, is_one in katakana])
+        rows = np.flatnonzero(words.is_katakana[candidates.word])
+        odds = channel_odds(
+            model, morae, terms.letters, candidates.word[rows], candidates.term[rows]
+        )
+        size = morae.sizes[candidates.word[rows]] + 1
+        found = {
             "odds": odds.whole,
             "odds_per_mora": odds.whole / size,
             "cost_per_mora": odds.cost / size,
@@ -39,3 +47,4 @@ class Channel:
             "prefix_odds": odds.prefix,
             "morae_left": odds.morae_left,
         }
+        return {name: np.bincount(rows, column, len(candidates)) for name, column in found.items()}

@@ -11,8 +11,10 @@ _MEASURES = {
     "behind": "how far that is under the word's best over {}s",
     "count": "log of the {}s that hold both",
     "word_count": "log of the {}s that hold the word",
+    "share": "log of the share of those that hold both, where the word is frequent",
 }
 _MOST_COUNTED = 20
+"""Counts stop here, as the labelled corpora are small and a user's may be any size."""
 
 
 class Cooccurrence:
@@ -34,6 +36,7 @@ class Cooccurrence:
         keys = context.batch.ja.words.keys[candidates.word], terms.keys[terms.stem[candidates.term]]
         for unit, each in (("article", counts.articles), ("sentence", counts.sentences)):
             dice, behind, *sizes = each.association(*keys)
-            columns = dice, behind, *np.log(np.clip(sizes, 1, _MOST_COUNTED))
+            share = np.log((sizes[0] + 1) / (sizes[1] + 1)) * (sizes[1] >= _MOST_COUNTED)
+            columns = dice, behind, *np.log(np.clip(sizes, 1, _MOST_COUNTED)), share
             found |= {f"{unit}_{m}": column for m, column in zip(_MEASURES, columns, strict=True)}
         return found

@@ -65,7 +65,7 @@ class Usage:
         out_of_name = (ja.mentions.has(Cut.RUN_IS_NAME) | dotted) & ~ja.mentions.has(Cut.WHOLE)
         count, term_count = ja.uses.counts[word_use], target.uses.counts[term_use]
         ratio = np.clip(np.log(count / term_count), -3, 3)
-        sizes = np.bincount(target.uses.passage, minlength=len(batch.docs))
+        sizes = np.bincount(target.uses.passage, minlength=batch.passages)
         return {
             f"{cut.name}".lower(): ja.share(ja.mentions.has(cut))[word_use] for cut in _CUTS
         } | {

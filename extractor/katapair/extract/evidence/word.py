@@ -11,12 +11,13 @@ from katapair.extract.context import Context
 from katapair.match.lexicon import Source
 from katapair.match.lookup import look_up
 from katapair.models.vocabulary import COMMON_WORD, NAME, PERSON, shipped_vocabulary
+from katapair.text.compounds import KATAKANA
 from katapair.text.japanese import analyze
 from katapair.text.kana import morae
 from katapair.text.language import SOURCE_LANGUAGE
 
-_OF_KATAKANA = {
-    "morae": "log of the word's morae",
+_OF_WORD = {
+    "morae": "log of the word's morae, or of its characters if it is not katakana",
     "loan": "the word is a listed loan",
     "name": "the word is a listed name",
     "only_name": "the dictionaries know the word only as a name",
@@ -26,17 +27,19 @@ _OF_KATAKANA = {
     "unidic_person": "as a person's name",
     "native": "as a Japanese word",
     "mecab_words": "how many words MeCab cuts it into",
+    "glosses": "log of its glosses in the target language",
+    "hiragana": "it has no kanji or katakana",
 }
 
 
 @lru_cache(maxsize=1 << 15)
-def _katakana_traits(word: str, lang: str) -> tuple[float, ...]:
+def _word_traits(word: str, lang: str) -> tuple[float, ...]:
     entry = look_up(word, lang)
     exact, token = [gloss for gloss in entry.english if gloss.exact], entry.unidic
     is_name = bool(token and token.is_name)
     capitals = [gloss.target[0].isupper() for gloss in exact if gloss.source != Source.BRIDGED]
     return (
-        math.log(min(len(morae(word)), 12) or 1),
+        math.log(min(len(morae(word)) if KATAKANA.fullmatch(word) else len(word), 12)),
         entry.is_loan,
         entry.is_name,
         all(capitals) if capitals else is_name,
@@ -46,6 +49,8 @@ def _katakana_traits(word: str, lang: str) -> tuple[float, ...]:
         bool(token and token.is_person),
         bool(token and token.is_native),
         min(len(analyze(word)), 4),
+        math.log1p(len(entry.glosses)),
+        max(word) < "ァ",
     )
 
 
@@ -55,11 +60,12 @@ class WordTraits:
     name = "word"
     stage = "words"
     needs = ()
-    features = _OF_KATAKANA | {
+    features = _OF_WORD | {
         "letters": "log of the term's letters",
         "length_ratio": "log of the term's length over the romanised word's",
         "zipf": "the term's Zipf frequency",
         "source_zipf": "its Zipf frequency in English",
+        "foreign": "how much that exceeds its own, unless the word is a name",
         "common": "the term is a common word",
         "proper": "the term is a name",
         "person": "the term is a person's name",
@@ -73,19 +79,24 @@ class WordTraits:
     def measure(self, context: Context, candidates: Candidates) -> Features:
         """Look each word up by itself."""
         word, term, terms = candidates.word, candidates.term, context.batch.target.terms
-        rows = [_katakana_traits(text, context.lang.code) for text in context.batch.ja.words.texts]
+        rows = [_word_traits(text, context.lang.code) for text in context.batch.ja.words.texts]
         table = np.array(rows, np.float32)
-        traits = dict(zip(_OF_KATAKANA, table.reshape(-1, len(_OF_KATAKANA))[word].T, strict=True))
+        traits = dict(zip(_OF_WORD, table.reshape(-1, len(_OF_WORD))[word].T, strict=True))
         vocabulary, english = map(shipped_vocabulary, (context.lang.code, SOURCE_LANGUAGE))
         places = vocabulary.places_of(terms.folded, term)
         flags = pick(vocabulary.flags, places)
         endings = context.lang.derived_endings
-        romaji = context.probes["romaji"].texts.sizes[word]
+        romaji = np.array(
+            [sum(len(key) for key, _ in each.romaji_sounds) for each in context.profiles]
+        )[word]
+        zipf = pick(vocabulary.zipf, places)
+        source_zipf = pick(english.zipf, english.places_of(terms.folded, term))
         return traits | {
             "letters": np.log(np.clip(terms.letters.sizes[term], 1, 20)),
             "length_ratio": np.log((context.term_sounds.sizes[term] + 1) / (romaji + 1)),
-            "zipf": pick(vocabulary.zipf, places),
-            "source_zipf": pick(english.zipf, english.places_of(terms.folded, term)),
+            "zipf": zipf,
+            "source_zipf": source_zipf,
+            "foreign": np.clip(source_zipf - zipf, 0, 2) * (1 - traits["only_name"]),
             "common": flags & COMMON_WORD > 0,
             "proper": flags & NAME > 0,
             "person": flags & PERSON > 0,

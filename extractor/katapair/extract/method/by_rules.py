@@ -36,7 +36,7 @@ def _are_compared(target: TargetSide, settings: Settings) -> Flags:
 def find_pairs_by_rules(batch: Batch, settings: Settings) -> Decisions:
     """Score each katakana noun against the nouns, or the content words, of its article."""
     ja, terms, target = batch.ja, batch.target.terms, batch.target
-    uses = target.uses.by_passage(np.flatnonzero(_are_compared(target, settings)), len(batch.docs))
+    uses = target.uses.by_passage(np.flatnonzero(_are_compared(target, settings)), batch.passages)
     words = Ragged(target.uses.word[uses.items], uses.bounds)
     scorer = DiceScorer(settings.rules.lattices(batch.ja.words.texts), terms.letters)
     # Cuts are chosen by their best scores, so those are needed even when under the threshold.
@@ -63,5 +63,5 @@ def find_pairs_by_rules(batch: Batch, settings: Settings) -> Decisions:
     candidates = without_rejected(batch, candidates.only(order), settings)
     scores, by_sound = candidates.log_odds, np.ones(len(candidates), bool)
     claims = dice_as_claim(best_at_mentions(ja, candidates, scores))
-    scored = Scored(candidates, scores, scores, by_sound, claims, batch.links.first)
+    scored = Scored(candidates, scores, scores, by_sound, claims, batch.links)
     return decide(batch, scored, settings)

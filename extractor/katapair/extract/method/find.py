@@ -16,7 +16,7 @@ _HOPELESS_ODDS = -6.0
 
 
 def find_pairs(batch: Batch, counts: CorpusCounts, settings: Settings) -> Decisions:
-    """Find each katakana word's partner in a batch that `read_batch` has tokenised."""
+    """Find each Japanese word's partner in a batch that `read_batch` has tokenised."""
     return choose_pairs(*score_candidates(batch, counts, settings), settings)
 
 
@@ -30,14 +30,14 @@ def score_candidates(
 
     # The two words alone, once for each distinct pair. The surest pairs link the sentences.
     pairs, pair = candidates.distinct_pairs()
-    pairs = score(networks.words, gather("words", context, pairs))
+    pairs = score(networks, "words", context, gather("words", context, pairs))
     candidates = shortlist(context, candidates, pairs, pair)
     context = link_by_anchors(context, candidates)
 
     # The pair in its article and corpus; then against rivals that have been scored in theirs.
-    candidates = score(networks.article, gather("article", context, candidates))
+    candidates = score(networks, "article", context, gather("article", context, candidates))
     candidates = contenders(candidates)
-    candidates = score(networks.rivals, gather("rivals", context, candidates))
+    candidates = score(networks, "rivals", context, gather("rivals", context, candidates))
     return context, candidates
 
 
@@ -55,9 +55,15 @@ def contenders(candidates: Candidates) -> Candidates:
 def final_scores(context: Context, candidates: Candidates, networks: Networks) -> Scored:
     """Turn log odds into scores, with the hand rules."""
     scores = probability(overrides.with_whole_expressions(context, candidates))
-    scores = overrides.with_users_word(candidates, scores)
-    by_sound = networks.sound.odds(candidates.features) > 0
+    scores = overrides.with_romanised_names(context, candidates, scores)
+    scores = overrides.with_listed_terms(context, candidates, scores)
+    scores = overrides.with_users_word(
+        candidates, overrides.without_strays(context, candidates, scores)
+    )
+    by_sound = overrides.are_by_sound(
+        context, candidates, networks.sound.odds(candidates.features) > 0
+    )
     claims = best_at_mentions(context.batch.ja, candidates, scores)
     claims *= overrides.whole_term_claims(context, candidates, scores, by_sound)
     preference = overrides.by_habit(context, candidates, scores)
-    return Scored(candidates, scores, preference, by_sound, claims, context.links.first)
+    return Scored(candidates, scores, preference, by_sound, claims, context.links)

@@ -1,6 +1,6 @@
 """Fitting the shipped networks to labelled articles, stage by stage."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -11,21 +11,22 @@ from katapair.corpus.article import Article
 from katapair.extract.batch.reading import CorpusCounts, count_batch, read_batch
 from katapair.extract.candidates import Candidates
 from katapair.extract.context import Context, build_context
+from katapair.extract.evidence.source import Stage
 from katapair.extract.method.find import contenders
 from katapair.extract.method.propose import propose
 from katapair.extract.method.shortlist import link_by_anchors, shortlist
-from katapair.extract.method.stages import feature_names, gather, score
+from katapair.extract.method.stages import feature_names, gather, score_by
 from katapair.extract.settings import Settings
-from katapair.extract.weights import Networks
+from katapair.extract.weights import Networks, Stages
 from katapair.models.classifier import Classifier
 from katapair.models.training import Recipe, train_classifier
 
 WRONG, RIGHT, BY_SOUND, BY_MEANING, UNKNOWN = 0, 1, 2, 3, -1
 """Verdicts. `RIGHT` does not say of which kind the pair is."""
 Labeller = Callable[[str, str, str], int]
-"""From a doc, a katakana word and a term to a verdict."""
+"""From a doc, a word and a term to a verdict."""
 HeldOut = Callable[[str, str], bool]
-"""Whether a doc's katakana word is kept out of the fit."""
+"""Whether a doc's word is kept out of the fit."""
 
 _RECIPES = {
     "words": Recipe(units=16, members=3, decay=1e-3),
@@ -54,7 +55,7 @@ class _Stage(NamedTuple):
     context: Context
     candidates: Candidates
     weights: Array
-    """For each katakana use, how much it counts. With 0 it is held out."""
+    """For each Japanese use, how much it counts. With 0 it is held out."""
 
 
 def examples_of(
@@ -67,7 +68,9 @@ def examples_of(
     for batch, own in zip(batches, counts, strict=True):
         context = build_context(batch, total.about(own), settings)
         proposed = propose(context, settings)
-        rows = np.stack([proposed.passage, proposed.word, proposed.term], axis=1).tolist()
+        rows = np.stack(
+            [batch.article[proposed.passage], proposed.word, proposed.term], axis=1
+        ).tolist()
         words, terms = batch.ja.words.texts, batch.target.terms.texts
         verdicts = np.array([label(batch.docs[a], words[w], terms[t]) for a, w, t in rows], np.int8)
         pairs, pair = proposed.distinct_pairs()
@@ -77,29 +80,24 @@ def examples_of(
 
 def _use_weights(examples: Examples, held_out: HeldOut) -> Array:
     batch, ja = examples.context.batch, examples.context.batch.ja
-    uses = zip(ja.uses.passage.tolist(), ja.uses.word.tolist(), strict=True)
-    is_out = [held_out(batch.docs[article], batch.ja.words.texts[word]) for article, word in uses]
+    uses = zip(batch.doc_of(ja.uses.passage), ja.uses.word.tolist(), strict=True)
+    is_out = [held_out(doc, ja.words.texts[word]) for doc, word in uses]
     return np.where(is_out, 0.0, examples.weight)
 
 
-def _rows(
-    stages: Sequence[_Stage], names: Sequence[str]
-) -> tuple[Mapping[str, Array], Array, Array]:
-    """Stack the features, verdicts and weights of the candidates that are not held out."""
-    parts = [each.candidates.only(each.weights[each.candidates.word_use] > 0) for each in stages]
-    features = {
-        name: np.concatenate([p.features[name] for p in parts]) for name in (*names, "verdict")
-    }
-    weights = [each.weights[part.word_use] for each, part in zip(stages, parts, strict=True)]
-    return features, features.pop("verdict"), np.concatenate(weights)
-
-
-def _fit(name: str, stages: Sequence[_Stage], names: Sequence[str]) -> Classifier:
-    features, verdicts, weights = _rows(stages, names)
-    known = verdicts >= BY_SOUND if name == "sound" else verdicts != UNKNOWN
+def _fit(name: str, stages: Sequence[_Stage], names: Sequence[str], katakana: bool) -> Classifier:
+    """Fit one network to the candidates of one script that are judged and not held out."""
+    parts, weights = [], []
+    for context, candidates, of_use in stages:
+        verdicts = candidates.features["verdict"]
+        kept = verdicts >= BY_SOUND if name == "sound" else verdicts != UNKNOWN
+        kept &= context.batch.ja.words.is_katakana[candidates.word] == katakana
+        parts.append(candidates.only(kept & (of_use[candidates.word_use] > 0)))
+        weights.append(of_use[parts[-1].word_use])
+    features = {n: np.concatenate([p.features[n] for p in parts]) for n in (*names, "verdict")}
+    verdicts = features.pop("verdict")
     truth = verdicts == BY_SOUND if name == "sound" else verdicts != WRONG
-    columns = {feature: column[known] for feature, column in features.items()}
-    return train_classifier(columns, truth[known], weights[known], _RECIPES[name])
+    return train_classifier(features, truth, np.concatenate(weights), _RECIPES[name])
 
 
 def fit_stages(
@@ -113,30 +111,43 @@ def fit_stages(
     `without`. Also returns each batch's candidates as the new networks score them.
     """
 
-    def fit(name: str, stages: Sequence[_Stage], names: Sequence[str]) -> Classifier:
-        return _fit(name, stages, [n for n in names if not n.startswith(without)])
+    def fit(stage: Stage, stages: Sequence[_Stage]) -> tuple[Classifier, Classifier]:
+        names = [name for name in feature_names(stage) if not name.startswith(without)]
+        katakana = [name for name in names if not name.startswith(("readings.", "kanji."))]
+        others = [name for name in names if not name.startswith(("channel.", "cognates.romaji"))]
+        return _fit(stage, stages, katakana, True), _fit(stage, stages, others, False)
 
     counted = [_use_weights(each, held_out) for each in examples]
-    stages = [
-        _Stage(
-            each.context, each.proposed.with_features(each.pairs.only(each.pair).features), weights
-        )
-        for each, weights in zip(examples, counted, strict=True)
-    ]
-    words = fit("words", stages, feature_names("words"))
+    words = fit(
+        "words",
+        [
+            _Stage(
+                each.context,
+                each.proposed.with_features(each.pairs.only(each.pair).features),
+                weights,
+            )
+            for each, weights in zip(examples, counted, strict=True)
+        ],
+    )
 
     stages = []
     for each, weights in zip(examples, counted, strict=True):
-        candidates = shortlist(each.context, each.proposed, score(words, each.pairs), each.pair)
+        pairs = score_by(*words, each.context, each.pairs)
+        candidates = shortlist(each.context, each.proposed, pairs, each.pair)
         context = link_by_anchors(each.context, candidates)
         stages.append(_Stage(context, gather("article", context, candidates), weights))
-    article = fit("article", stages, feature_names("article"))
+    article = fit("article", stages)
 
     stages = [
-        _Stage(context, gather("rivals", context, contenders(score(article, candidates))), weights)
-        for context, candidates, weights in stages
+        _Stage(
+            context,
+            gather("rivals", context, contenders(score_by(*article, context, found))),
+            weights,
+        )
+        for context, found, weights in stages
     ]
-    rivals = fit("rivals", stages, feature_names("rivals"))
+    rivals = fit("rivals", stages)
     of_form = [name for name in feature_names("words") if name.startswith(("channel", "cognates"))]
-    scored = [(each.context, score(rivals, each.candidates)) for each in stages]
-    return Networks(words, article, rivals, fit("sound", stages, of_form)), scored
+    sound, others = _fit("sound", stages, of_form, True), Stages(words[1], article[1], rivals[1])
+    scored = [(context, score_by(*rivals, context, found)) for context, found, _ in stages]
+    return Networks(words[0], article[0], rivals[0], sound, others), scored

@@ -3,14 +3,17 @@
 Nothing else in the method reads a feature by its name.
 """
 
+import re
+
 import numpy as np
 
-from katapair.arrays import Array
+from katapair.arrays import Array, NumberPairs
 from katapair.extract.batch.pieces import Cut
 from katapair.extract.batch.tables import Flags
 from katapair.extract.candidates import Candidates, Features
 from katapair.extract.context import Context
 from katapair.extract.evidence.rivals import rival_spans
+from katapair.text.romaji import romanize
 
 _MEANINGS = tuple(
     f"lexicon.{kind}" for kind in ("meaning", "bridged", "derived", "native", "attested", "user")
@@ -22,12 +25,21 @@ NEEDS = (
     "lexicon.listed",
     "channel.prefix_odds",
     "cognates.romaji_dice",
+    "channel.letters_left",
+    "readings.read",
     "word.name",
+    "word.common",
+    "word.derived",
     "usage.in_phrase",
     "usage.expression",
     "usage.whole",
     "position.ja_share",
+    "word.foreign",
+    "word.parts",
     "cooccurrence.sentence_dice",
+    "cooccurrence.sentence_behind",
+    "cooccurrence.sentence_count",
+    "cooccurrence.sentence_share",
 )
 """The features that these rules read. They are shown no others."""
 
@@ -38,6 +50,23 @@ _USER_DOUBT = 0.05
 _LIKELY, _LIKELY_TERM = 0.7, 0.6
 _WHOLE_TERM_CLAIM = 2.0
 """Two pieces can claim no more than their run does, so twice that always wins."""
+_AS_CLOSE = 0.05
+"""A difference in Dice that one or two sentences make."""
+_FEW = 3
+"""So many sentences may hold a word and an expression by chance."""
+_RARE_SHARE = 0.06
+"""A rendering in less than this share of a frequent word's sentences is no habit."""
+_FOREIGN = 0.5
+"""By this much Zipf frequency, a word is three times as common in English."""
+_STRAY = 0.8
+"""Times this, no score reaches the default threshold, but a lower threshold still shows it."""
+_ALIKE = 0.6
+"""Unrelated words seldom reach this Dice."""
+_SURE = 0.95
+"""What a rule is worth: more than the default threshold, and less than the surest pairs."""
+_NEGATED = re.compile("(?<=[ァ-ヿ一-鿿])[をのが]?(?:解除|無効|禁止|防止|不可|なし|無し)")
+_NEGATING_PREFIXES = [ord(kanji) for kanji in "非不無未反脱"]
+_SYLLABLES = re.compile("(?:[bdghjkmnprstwyz]{1,2}[aeiou]+n?)+")
 _DICE_POWER = 6
 """This takes a Dice of 0.7, which is mere chance, to about 0.1."""
 
@@ -51,17 +80,74 @@ def are_users(candidates: Candidates) -> Flags:
     return _needed(candidates)["lexicon.user"] > 0
 
 
+def _are_romanised_names(context: Context, candidates: Candidates) -> Flags:
+    """Tell which terms always have a capital, and are the plain romanisation of their katakana."""
+    ja, target, features = context.batch.ja, context.batch.target, _needed(candidates)
+    found: Flags = (features["cognates.romaji_dice"] > _ALIKE) & (features["word.common"] == 0)
+    found &= target.share(target.mentions.capital)[candidates.term_use] == 1
+    pairs = zip(candidates.word[found].tolist(), candidates.term[found].tolist(), strict=True)
+    found[found] = [romanize(ja.words.texts[w]) == target.terms.folded[t] for w, t in pairs]
+    return found
+
+
+def with_romanised_names(context: Context, candidates: Candidates, scores: Array) -> Array:
+    """Raise the names that are Japanese words, as ツバメ is Tsubame, where their sentences agree.
+
+    The labelled texts are translations into Japanese, so the networks have hardly seen one.
+    """
+    is_native = np.array([profile.entry.is_only_native for profile in context.profiles], bool)
+    found = is_native[candidates.word] & (_needed(candidates)["position.ja_share"] > 0)
+    found[found] = _are_romanised_names(context, candidates.only(found))
+    return np.where(found, np.maximum(scores, _SURE), scores)
+
+
+def are_of_longer_terms(context: Context, candidates: Candidates) -> Flags:
+    """Tell which terms translate a longer Japanese term that the katakana is always a part of.
+
+    ロック解除 is déverrouiller, but ロック is its opposite; カツ丼 is katsudon, but カツ is not.
+    """
+    ja, terms, features = context.batch.ja, context.batch.target.terms, _needed(candidates)
+    codes, start, end = ja.texts.codes, ja.mentions.start, ja.mentions.end
+    negated_at = [match.start() for match in _NEGATED.finditer(ja.texts.text)]
+    is_negated = np.isin(end, negated_at) | np.isin(codes[start - 1], _NEGATING_PREFIXES)
+    is_negative = np.array([text.startswith(context.lang.negations) for text in terms.texts], bool)
+    is_open = (features["lexicon.source"] + features["lexicon.sound"] == 0) & ~are_users(candidates)
+    is_opposite = (ja.share(is_negated) == 1)[candidates.word_use] & is_negative[candidates.term]
+
+    is_bound = ja.share((codes[end] >= ord("一")) & (codes[end] <= ord("鿿"))) == 1
+    goes_on = is_bound[candidates.word_use] & (features["channel.letters_left"] > 1)
+    goes_on &= ja.words.is_katakana[candidates.word] & (features["word.derived"] == 0)
+    pairs = zip(candidates.word[goes_on].tolist(), candidates.term[goes_on].tolist(), strict=True)
+    goes_on[goes_on] = [_is_romaji_after(ja.words.texts[w], terms.folded[t]) for w, t in pairs]
+    found: Flags = (is_opposite | goes_on) & is_open
+    return found
+
+
+def _is_romaji_after(katakana: str, term: str) -> bool:
+    rest = term.removeprefix(romanize(katakana))
+    return rest != term and bool(_SYLLABLES.fullmatch(rest))
+
+
+def are_by_sound(context: Context, candidates: Candidates, as_katakana: Flags) -> Flags:
+    """Tell which pairs are related by sound. For other words than katakana the readings decide."""
+    is_katakana = context.batch.ja.words.is_katakana[candidates.word]
+    return np.where(is_katakana, as_katakana, _needed(candidates)["readings.read"] > 0)
+
+
 def are_look_alikes(context: Context, candidates: Candidates) -> Flags:
     """Tell which candidates tie a native word to a term by sound alone.
 
-    A name may read like a native word (ケン, Ken), so one that a dictionary lists is let through.
+    A name may read like a native word (ケン, Ken), so one that a dictionary lists, or that
+    is spelled letter for letter, is let through.
     """
     is_native = np.array([profile.entry.is_only_native for profile in context.profiles], bool)
     features = _needed(candidates)
     is_meant = sum(features[name] for name in _MEANINGS) > 0
-    by_sound = (features["channel.prefix_odds"] > 0) | (features["cognates.romaji_dice"] > 0.6)
+    by_sound = (features["channel.prefix_odds"] > 0) | (features["cognates.romaji_dice"] > _ALIKE)
     is_name = (context.named[candidates.term_use] > 0) & (features["word.name"] > 0)
     found: Flags = is_native[candidates.word] & by_sound & ~is_meant & ~is_name
+    found &= context.batch.ja.words.is_katakana[candidates.word]
+    found[found] = ~_are_romanised_names(context, candidates.only(found))
     return found
 
 
@@ -79,14 +165,46 @@ def are_function_words(context: Context, candidates: Candidates) -> Flags:
 def with_whole_expressions(context: Context, candidates: Candidates) -> Array:
     """Give log odds in which a listed expression beats a word that is never seen outside it.
 
-    キュー is listed for both file and file d'attente, and the shorter is no term by itself.
+    キュー is listed for both file and file d'attente, and the shorter is no term by itself. An
+    expression counts as listed where the corpus ties it to the word as closely as any other term.
     """
     features, log_odds = _needed(candidates), candidates.log_odds
     bound = np.where(features["usage.in_phrase"] == 1, log_odds, -np.inf)
     _, of_part = rival_spans(context.batch.target.terms, candidates, bound)
-    is_listed = (features["usage.expression"] > 0) & (features["lexicon.listed"] > 0)
+    is_usual = features["cooccurrence.sentence_behind"] < _AS_CLOSE
+    is_usual &= features["cooccurrence.sentence_count"] > np.log(_FEW)
+    is_listed = (features["usage.expression"] > 0) & ((features["lexicon.listed"] > 0) | is_usual)
     is_listed &= features["usage.whole"] == 1  # the rest of a compound may answer the other words
     return np.where(is_listed, np.maximum(log_odds, of_part + _EXPRESSION_LEAD), log_odds)
+
+
+def with_listed_terms(context: Context, candidates: Candidates, scores: Array) -> Array:
+    """Raise a word in kanji with a gloss of several words, as chance seldom puts those together.
+
+    The word links that the network learned from hold too few such terms to teach it that.
+    """
+    features = _needed(candidates)
+    found = (features["word.parts"] > 0) & (features["lexicon.meaning"] > _LIKELY_TERM)
+    found &= ~context.batch.ja.words.is_katakana[candidates.word] & (
+        features["position.ja_share"] > 0
+    )
+    return np.where(found, np.maximum(scores, _SURE), scores)
+
+
+def without_strays(context: Context, candidates: Candidates, scores: Array) -> Array:
+    """Lower a frequent word's rare renderings, if they are English or in no lexicon.
+
+    Each passage of a book is another chance for a look-alike: a stray "system", or versionnées.
+    """
+    features = _needed(candidates)
+    is_english = features["word.foreign"] > _FOREIGN
+    is_rare = features["cooccurrence.sentence_share"] < np.log(_RARE_SHARE)
+    # The counts go by stem, so they cannot tell system from système.
+    stem = context.batch.target.terms.stem[candidates.term]
+    _, twins = NumberPairs.of(candidates.word, stem).numbered()
+    is_twin = np.bincount(twins, np.where(is_english, -scores, scores))[twins] > 0
+    is_stray = np.where(is_english, is_rare | is_twin, is_rare & (features["lexicon.listed"] == 0))
+    return np.where(is_stray, _STRAY * scores, scores)
 
 
 def with_users_word(candidates: Candidates, scores: Array) -> Array:

@@ -1,13 +1,14 @@
-"""Proposing the few terms of an article that are worth weighing for each katakana word."""
+"""Proposing the few terms of an article that are worth weighing for each Japanese word."""
 
 import numpy as np
 
-from katapair.arrays import Array, NumberPairs, Ragged, join
+from katapair.arrays import Array, NumberPairs, Ragged, distinct, join
 from katapair.extract.batch.phrases import Shape
 from katapair.extract.batch.pieces import Cut
 from katapair.extract.batch.reading import Batch, linked_groups
 from katapair.extract.candidates import Candidates, Reason
 from katapair.extract.context import Context
+from katapair.extract.meetings import find_meetings
 from katapair.extract.settings import Settings
 from katapair.match.cognates import most_alike
 
@@ -32,11 +33,9 @@ def _uses_of(batch: Batch, wanted: NumberPairs, key_of_term: Array) -> NumberPai
 def _by_likeness(context: Context) -> NumberPairs:
     batch, ja, target = context.batch, context.batch.ja, context.batch.target
     is_plain = batch.target.terms.shape[target.uses.word] & int(Shape.PLAIN) > 0
-    uses = target.uses.by_passage(np.flatnonzero(is_plain), len(batch.docs))
+    uses = target.uses.by_passage(np.flatnonzero(is_plain), batch.passages)
     terms = Ragged(target.uses.word[uses.items], uses.bounds)
-    words = Ragged(
-        ja.uses.word, ja.uses.by_passage(np.arange(len(ja.uses)), len(batch.docs)).bounds
-    )
+    words = Ragged(ja.uses.word, ja.uses.by_passage(np.arange(len(ja.uses)), batch.passages).bounds)
     places = np.hstack(
         [
             most_alike(context.probes[name], context.term_sounds, words, terms, keep)
@@ -44,6 +43,16 @@ def _by_likeness(context: Context) -> NumberPairs:
         ]
     )
     return NumberPairs.of(np.nonzero(places >= 0)[0], uses.items[places[places >= 0]])
+
+
+def _by_kanji(context: Context) -> NumberPairs:
+    """Pair words with the terms that their kanji suggest, but only in linked sentences."""
+    batch = context.batch
+    uses = _uses_of(batch, context.suggested.pairs, batch.target.terms.stem)
+    found = Candidates.of(batch, uses.first, uses.second, np.zeros(len(uses.keys), np.int64))
+    return uses.at(
+        distinct(find_meetings(batch, context.links, found).row) if len(found) else found.word
+    )
 
 
 def _by_cooccurrence(context: Context) -> NumberPairs:
@@ -58,7 +67,7 @@ def _by_cooccurrence(context: Context) -> NumberPairs:
 
 
 def _by_elimination(context: Context) -> NumberPairs:
-    """Pair the katakana that may be names with the names of the linked sentences."""
+    """Pair the words that may be names with the names of the linked sentences."""
     ja, target, terms = context.batch.ja, context.batch.target, context.batch.target.terms
     ja_groups, target_groups = linked_groups(context.batch, context.links)
     may_be_name = ja.mentions.has(Cut.RUN_IS_NAME) | ja.mentions.has(Cut.RUN_UNKNOWN)
@@ -90,6 +99,10 @@ def propose(context: Context, settings: Settings) -> Candidates:
     found = {
         Reason.LIKENESS: _by_likeness(context),
         Reason.LEXICON: _uses_of(context.batch, context.by_stem.pairs, context.by_stem.form),
+        Reason.READING: _uses_of(
+            context.batch, context.readings.pairs, np.arange(len(context.by_stem.form))
+        ),
+        Reason.KANJI: _by_kanji(context),
         Reason.COOCCURRENCE: _by_cooccurrence(context),
         Reason.ELIMINATION: _by_elimination(context),
     }

@@ -7,7 +7,11 @@ import numpy as np
 from katapair.arrays import Array, NumberPairs, best_per_owner, maxima
 from katapair.extract.candidates import Candidates, Reason
 from katapair.extract.context import Context
-from katapair.extract.method.overrides import are_function_words, are_look_alikes
+from katapair.extract.method.overrides import (
+    are_function_words,
+    are_look_alikes,
+    are_of_longer_terms,
+)
 from katapair.match.links import Votes, anchor_votes, link_sentences, vote_weights
 from katapair.models.classifier import probability
 
@@ -21,7 +25,9 @@ def shortlist(context: Context, proposed: Candidates, pairs: Candidates, pair: A
     `pairs` are the scored distinct pairs, and `pair` is each candidate's row among them.
     """
     odds, reason = pairs.log_odds[pair], proposed.reason
-    hopeful = (odds > _HOPELESS_ODDS) | (reason & int(Reason.LEXICON | Reason.COOCCURRENCE) > 0)
+    hopeful = (odds > _HOPELESS_ODDS) | (
+        reason & int(Reason.LEXICON | Reason.COOCCURRENCE | Reason.READING) > 0
+    )
     are_free = reason & int(Reason.ELIMINATION) > 0
     for use in (proposed.word_use, proposed.term_use):
         are_free &= maxima(use, odds, use.max(initial=0) + 1, -np.inf)[use] < 0
@@ -29,7 +35,8 @@ def shortlist(context: Context, proposed: Candidates, pairs: Candidates, pair: A
     kept = replace(proposed.only(rows), log_odds=odds[rows]).with_features(
         pairs.only(pair[rows]).features
     )
-    return kept.only(~are_look_alikes(context, kept) & ~are_function_words(context, kept))
+    rules = are_look_alikes, are_function_words, are_of_longer_terms
+    return kept.only(~np.any([rule(context, kept) for rule in rules], axis=0))
 
 
 def link_by_anchors(context: Context, candidates: Candidates) -> Context:

@@ -38,9 +38,22 @@ def gather(stage: Stage, context: Context, candidates: Candidates) -> Candidates
     return candidates.with_features(features)
 
 
-def score(classifier: Classifier, candidates: Candidates) -> Candidates:
-    """Set the candidates' log odds by their features."""
-    return replace(candidates, log_odds=classifier.odds(candidates.features))
+def score(networks: Networks, stage: Stage, context: Context, candidates: Candidates) -> Candidates:
+    """Set the candidates' log odds by their features, with the network for each word's script."""
+    return score_by(getattr(networks, stage), getattr(networks.others, stage), context, candidates)
+
+
+def score_by(
+    katakana: Classifier, others: Classifier, context: Context, candidates: Candidates
+) -> Candidates:
+    """Do the same with two given networks."""
+    is_katakana = context.batch.ja.words.is_katakana[candidates.word]
+    if is_katakana.all():
+        return replace(candidates, log_odds=katakana.odds(candidates.features))
+    log_odds = np.empty(len(candidates))
+    for network, rows in ((katakana, is_katakana), (others, ~is_katakana)):
+        log_odds[rows] = network.odds(candidates.only(rows).features)
+    return replace(candidates, log_odds=log_odds)
 
 
 def corrected(candidates: Candidates, weights: Weights | None) -> Candidates:
@@ -62,7 +75,9 @@ def shipped_networks() -> Networks:
     """Load the networks that come with katapair. They must know the evidence that it gathers."""
     networks = stored_networks()
     for stage in STAGES:
-        if odd := set(getattr(networks, stage).names) ^ set(feature_names(stage)):
+        if odd := {*getattr(networks, stage).names, *getattr(networks.others, stage).names} ^ set(
+            feature_names(stage)
+        ):
             raise InputError(
                 f"{shipped('weights.npz')}: fitted to other evidence than this katapair gathers "
                 f"({min(odd)}); refit with `bin/rebuild-rules --data DATA weights`"

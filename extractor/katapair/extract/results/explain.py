@@ -1,4 +1,4 @@
-"""Why a katakana word and a target score as they do."""
+"""Why a Japanese word and a target score as they do."""
 
 from dataclasses import dataclass, replace
 
@@ -20,6 +20,7 @@ from katapair.match.dice import best_candidate, best_dice, candidate_count
 from katapair.match.lexicon import Gloss
 from katapair.models.classifier import probability
 from katapair.models.joint import align_pairs, shipped_joint_model
+from katapair.rules.entries import as_japanese
 from katapair.text.kana import DOT, MAX_WORD, as_katakana, morae
 from katapair.text.language import language
 from katapair.text.latin import encode, fold, is_latin, words_of
@@ -64,14 +65,15 @@ def _evidence(candidates: Candidates, row: int) -> Evidence:
 
 def explain_pair(katakana: str, target: str, settings: Settings) -> Explanation:
     """Score two words by themselves."""
-    word = (as_katakana(katakana) or "").replace(DOT, "")
+    word = (as_japanese(katakana) or "").replace(DOT, "")
     if not 0 < len(word) <= MAX_WORD:
         raise KatapairError(
-            f"{katakana[:MAX_WORD]!r} is not a katakana word of up to {MAX_WORD} characters"
+            f"{katakana[:MAX_WORD]!r} is not a Japanese word of up to {MAX_WORD} characters"
         )
     if not is_latin(target) or len(target) > 2 * MAX_WORD:
         raise KatapairError(f"{target[:MAX_WORD]!r} is not a word or short phrase in Latin script")
-    letters, lattice = fold(target), settings.rules.lattice(word)
+    kana = word if as_katakana(word) else ""
+    letters, lattice = fold(target), settings.rules.lattice(kana)
     best = best_candidate(lattice, letters)
     blocks = LCSseq.editops("".join(best), letters).as_matching_blocks()
 
@@ -85,19 +87,19 @@ def explain_pair(katakana: str, target: str, settings: Settings) -> Explanation:
     )
     context, only = build_context(batch, count_batch(batch), settings), np.zeros(1, np.int64)
     pair = gather("words", context, Candidates.of(batch, only, only, only))
-    pair = score(shipped_networks().words, pair)
+    pair = score(shipped_networks(), "words", context, pair)
     profile, own = context.profiles[0], settings.lexicon.glosses(word) if settings.lexicon else []
     return Explanation(
         katakana=word,
         target=target,
-        morae=morae(word),
+        morae=morae(kana),
         rules=lattice,
         candidates=candidate_count(lattice),
-        uncapped_candidates=candidate_count(replace(settings.rules, cap=None).lattice(word)),
+        uncapped_candidates=candidate_count(replace(settings.rules, cap=None).lattice(kana)),
         best_candidate=best,
         lcs="".join(letters[block.b : block.b + block.size] for block in blocks),
         dice=best_dice(lattice, letters),
-        alignment=line_up(word, target),
+        alignment=line_up(kana, target) if kana else [],
         glosses=own + sorted(profile.entry.glosses, key=lambda gloss: -gloss.weight),
         sources=[spelling for spelling, _ in profile.spellings],
         evidence=_evidence(pair, 0),
@@ -109,10 +111,13 @@ def explain_in_corpus(
     explained: Explanation, articles: list[Article], settings: Settings
 ) -> dict[str, tuple[float, Evidence]]:
     """Give the score and all the evidence in each article where the pair is a contender."""
+    settings = settings if explained.morae else replace(settings, words="all")
     batch = read_batch(articles, settings)
     scored, found = find_pairs(batch, count_batch(batch), settings).scored, {}
     candidates = scored.candidates
-    rows = np.stack([candidates.passage, candidates.word, candidates.term], axis=1).tolist()
+    rows = np.stack(
+        [batch.article[candidates.passage], candidates.word, candidates.term], axis=1
+    ).tolist()
     for row, (article, word, term) in enumerate(rows):
         is_word = batch.ja.words.texts[word] == explained.katakana
         if is_word and batch.target.terms.folded[term] == fold(explained.target):

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from typing import TypeVar
 
 from katapair.cluster import connect
+from katapair.corpus.account import Account
 from katapair.corpus.article import Article, Loadable
 from katapair.corpus.files import StrPath
 from katapair.corpus.source import Corpus
@@ -62,7 +63,8 @@ def extract_results(
             passes, stack.enter_context(connect(scheduler)) if scheduler else local, work, progress
         )
         on_skip = articles.on_skip if isinstance(articles, Corpus) else stop
-        keys, read = run.first_pass(batches(source), on_skip)
+        account = articles.account if isinstance(articles, Corpus) else Account()
+        keys, read = run.first_pass(batches(source), on_skip, account)
         if isinstance(articles, Corpus):
             articles.count_read(read)
         yield from run.second_pass(keys) if keys else ()

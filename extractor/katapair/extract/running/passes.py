@@ -12,12 +12,15 @@ from dataclasses import dataclass
 from typing import Any
 
 from katapair.cluster import fingerprint
+from katapair.corpus.account import Account
 from katapair.corpus.article import Loadable
 from katapair.errors import InputError, OnSkip
 from katapair.extract.batch.reading import CorpusCounts
 from katapair.extract.results.pair import Result
 from katapair.extract.running import tasks
 from katapair.extract.running.workdir import WorkDir, digest
+from katapair.match.foreign import Untranslated
+from katapair.text.language import language
 from katapair.workers import Mapper, Progress
 
 log = logging.getLogger("katapair")
@@ -65,10 +68,11 @@ class Run:
         return tasks.Survey.load(self.work.read(key, "counts"))
 
     def first_pass(
-        self, batches: Iterable[list[Loadable]], on_skip: OnSkip
+        self, batches: Iterable[list[Loadable]], on_skip: OnSkip, account: Account
     ) -> tuple[list[str], int]:
         """Tokenise and count. Returns the keys of the stored batches, and the articles read."""
         keys, words, read, resumed = [], 0, 0, 0
+        lang = language(self.passes.settings.lang)
         for key, outcome in self._in_order(self.passes.survey, self._keyed(batches)):
             for kind, data in zip(("batch", "counts"), outcome or (), strict=False):
                 self.work.write(key, kind, data)
@@ -77,6 +81,8 @@ class Run:
                 on_skip(InputError(message))
             for message in survey.warnings:
                 log.warning("%s", message)
+            for why in (Untranslated.FOREIGN, Untranslated.COPIED):
+                account.pass_over("sentence", why.cause(lang), int(survey.untranslated[why]))
             keys += [key] * bool(survey.articles)
             words, read = words + survey.words, read + survey.articles
             resumed += survey.articles * (outcome is None)
@@ -84,7 +90,8 @@ class Run:
         if resumed:
             log.info("resuming: %d of %d articles were read before", resumed, read)
         if read and not words:
-            log.warning("the Japanese text holds no katakana words")
+            kind = "nouns" if self.passes.settings.words == "all" else "katakana words"
+            log.warning("the Japanese text holds no %s", kind)
         return keys, read
 
     def second_pass(self, keys: list[str]) -> Iterator[Result]:

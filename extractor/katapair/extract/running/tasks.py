@@ -8,6 +8,9 @@ from operator import attrgetter
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import numpy as np
+
+from katapair.arrays import Array
 from katapair.corpus.article import Article, Loadable, load_all
 from katapair.extract.batch.reading import Batch, CorpusCounts, count_batch, read_batch
 from katapair.extract.method.by_rules import find_pairs_by_rules
@@ -15,6 +18,7 @@ from katapair.extract.method.find import find_pairs
 from katapair.extract.results.pair import Pair, Result
 from katapair.extract.results.pairs import results_of
 from katapair.extract.settings import Settings
+from katapair.match.foreign import Untranslated
 from katapair.models.records import pack, unpack
 from katapair.models.store import load_arrays, pack_texts, to_bytes, unpack_texts
 from katapair.output import replacing_bytes
@@ -32,6 +36,8 @@ class Survey:
     words: int
     skipped: list[str]
     warnings: list[str]
+    untranslated: Array
+    """How many target sentences have each `Untranslated`."""
     counts: CorpusCounts
 
     @classmethod
@@ -63,7 +69,12 @@ class Passes(NamedTuple):
         ]
         skipped = [each.message for each in loaded if not isinstance(each, Article)]
         found = Survey(
-            len(articles), len(batch.ja.words.texts), skipped, warnings, count_batch(batch)
+            len(articles),
+            len(batch.ja.words.texts),
+            skipped,
+            warnings,
+            np.bincount(batch.untranslated, minlength=len(Untranslated)),
+            count_batch(batch),
         )
         return self._store_batch(batch), to_bytes(pack(found))
 
@@ -107,7 +118,12 @@ class Passes(NamedTuple):
 
 def _as_row(result: Result) -> list[Any]:
     article = result.article and [result.article.doc, result.article.ja, result.article.target]
-    return [list(map(_CELLS, result.pairs)), list(map(_CELLS, result.unmatched)), article]
+    return [
+        list(map(_CELLS, result.pairs)),
+        list(map(_CELLS, result.unmatched)),
+        article,
+        result.mentions,
+    ]
 
 
 def _as_pair(cells: list[Any]) -> Pair:
@@ -120,7 +136,10 @@ def _as_tuples(cell: Any) -> Any:
 
 
 def _as_result(row: list[Any]) -> Result:
-    found, unmatched, article = row
+    found, unmatched, article, mentions = row
     return Result(
-        [*map(_as_pair, found)], [*map(_as_pair, unmatched)], article and Article(*article)
+        [*map(_as_pair, found)],
+        [*map(_as_pair, unmatched)],
+        article and Article(*article),
+        [list(_as_tuples(each)) for each in mentions],
     )
