@@ -1,6 +1,15 @@
+from dataclasses import replace
+from functools import partial
+from itertools import count
+from types import SimpleNamespace
+
 import pytest
 
-from katapair import Article, evaluate_pairs, extract_pairs, fit_weights, read_gold, read_weights
+from katapair import Article, extract_pairs, fit_weights, read_gold
+from katapair.evaluate import fit
+from katapair.extract.method.fitting import UNKNOWN, WRONG
+from katapair.extract.settings import make_settings
+from katapair.models import correction
 from support import SAMPLE, rows_of, sample_articles, write
 
 CORPUS = SAMPLE / "ja", SAMPLE / "fr"
@@ -21,42 +30,69 @@ def mean_score(kind, **options):
 
 def test_weights_learn_what_a_reviewer_rejects(tmp_path):
     """This user wants no pair that is related by meaning alone."""
-    pairs = extract_pairs(sample_articles(), lang="fr")
-    rows = [f"{p.katakana}\t{p.target}\t{p.kind.replace('meaning', 'none')}\n" for p in pairs]
-    gold = read_gold(write(tmp_path / "decisions.tsv", "katakana\ttarget\tkind\n" + "".join(rows)))
+    gold = read_gold(review(tmp_path))
     fitted = fit_weights(many_articles(), gold, lang="fr")
     assert fitted.after.at(0.7).precision > fitted.before.at(0.7).precision + 0.02
     assert mean_score("meaning", weights=fitted.weights) < mean_score("meaning") - 0.3
     assert mean_score("sound", weights=fitted.weights) > 0.9
 
 
-def test_the_command_does_no_harm_and_its_file_is_used(run, tmp_path):
-    outcome = run(
-        "fit", *CORPUS, SAMPLE / "gold-fr.tsv", "--lang", "fr", "-o", own := tmp_path / "w"
-    )
+def review(tmp_path, rejected_kind="meaning"):
+    pairs = extract_pairs(sample_articles(), lang="fr")
+    rows = [f"{p.katakana}\t{p.target}\t{p.kind.replace(rejected_kind, 'none')}\n" for p in pairs]
+    return write(tmp_path / "decisions.tsv", "katakana\ttarget\tkind\n" + "".join(rows))
+
+
+def test_the_command_says_what_changes_and_its_file_is_used(run, tmp_path, monkeypatch):
+    monkeypatch.setattr(correction, "_PRIOR", 1.0)  # the sample is too small to move much
+    outcome = run("fit", *CORPUS, review(tmp_path), "--lang", "fr", "-o", own := tmp_path / "w")
     before, after = rows_of(outcome.out)
-    assert float(after["best_f1_all"]) >= float(before["best_f1_all"]) - 0.005 > 0.9
+    assert float(after["precision"]) > float(before["precision"])
+    extract = "extract", *CORPUS, "--lang", "fr"
+    lost = len(rows_of(run(*extract).out)) - len(rows_of(run(*extract, "--weights", own).out))
+    assert lost > 0 and f"0 pairs come and {lost} go" in outcome.err
+    explain = "explain", "ロンドン", "Londres", "--corpus", *CORPUS
+    assert run(*explain, "--weights", own).out != run(*explain).out
+
+
+def test_where_it_cannot_help_it_says_so_and_changes_nothing(run, tmp_path):
+    gold = review(tmp_path, rejected_kind="nothing")
+    outcome = run("fit", *CORPUS, gold, "--lang", "fr", "-o", own := tmp_path / "w")
+    assert outcome.status == 0 and "change nothing" in outcome.err
     extract = "extract", *CORPUS, "--lang", "fr", "--threshold", "0"
-    assert run(*extract, "--weights", own).out != run(*extract).out
-    explain = "explain", "ドイツ", "Allemagne", "--corpus", *CORPUS
-    assert "in ski" in run(*explain, "--weights", own).out
-    fitted = fit_weights(sample_articles(), read_gold(SAMPLE / "gold-fr.tsv"), lang="fr").weights
-    assert read_weights(own).digest == fitted.digest
-    again = fit_weights(
-        sample_articles(), read_gold(SAMPLE / "gold-fr.tsv"), lang="fr", weights=fitted
+    assert run(*extract, "--weights", own).out == run(*extract).out
+
+
+def test_a_correction_that_would_lose_an_accepted_pair_is_refused(tmp_path, monkeypatch):
+    harmful = replace(correction.Correction.none(), offset=-40.0)
+    monkeypatch.setattr(fit, "fit_correction", lambda *_: harmful)
+    monkeypatch.setattr(fit, "_curve", partial(always_better, iter(count())))
+    assert not fit_weights(sample_articles(), read_gold(review(tmp_path)), lang="fr").helps
+
+
+def always_better(numbers, *_):
+    f1 = next(numbers)
+    return SimpleNamespace(at=lambda _: SimpleNamespace(f1_all=f1))
+
+
+def test_a_review_says_nothing_of_the_renderings_that_it_did_not_reach(tmp_path):
+    gold = read_gold(
+        write(
+            tmp_path / "g.tsv",
+            "katakana\ttarget\tkind\nファイル\tfile\tnone\nパス\tchemin\tmeaning\n",
+        )
     )
-    assert again.weights.digest != fitted.digest
+    marks = [fit._users_verdict(gold, "", "ファイル", term, "fr") for term in ("files", "fichier")]
+    assert marks == [WRONG, UNKNOWN]
 
 
 def test_cross_validation_never_learns_from_the_words_it_tests(tmp_path):
     """With one word labelled, nothing is left to learn from when that word is held out."""
-    least = min(extract_pairs(many_articles(), lang="fr"), key=lambda pair: pair.score)
+    least = min(extract_pairs(sample_articles(), lang="fr"), key=lambda pair: pair.score)
     gold = read_gold(write(tmp_path / "one.tsv", f"{least.katakana}\t{least.target}\n"))
-    fitted = fit_weights(many_articles(), gold, lang="fr")
-    assert fitted.after.points == fitted.before.points
-    seen = extract_pairs(many_articles(), lang="fr", threshold=0, weights=fitted.weights)
-    by_heart = evaluate_pairs((p for p in seen if gold.covers(p.doc, p.katakana)), gold)
-    assert by_heart.points != fitted.before.points
+    judged = list(fit._judged(sample_articles(), gold, make_settings("fr")))
+    learned = [abs(each.slopes).max() > 1e-6 for each in fit._corrections(judged, None)]
+    assert learned == [fold != fit._fold(least.katakana) for fold in range(fit.FOLDS + 1)]
 
 
 @pytest.mark.parametrize(

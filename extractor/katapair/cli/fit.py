@@ -9,6 +9,7 @@ from katapair.errors import InputError, NothingToLearnError
 from katapair.export.formats import TABLE_WRITERS, Listing
 
 _COLUMNS = ("weights", "precision", "f1_sound", "best_f1_all", "calibration_error")
+_NO_HELP = "no correction helps without doing harm, so the weights that were written change nothing"
 
 
 @click.command("fit")
@@ -16,13 +17,15 @@ _COLUMNS = ("weights", "precision", "f1_sound", "best_f1_all", "calibration_erro
 @click.argument("gold")
 @options.corpus
 @options.fields("KATAKANA,TARGET", "--gold-fields", "GOLD")
+@options.words
 @click.option("--weights", metavar="FILE", help="Start from these weights.  [default: shipped]")
 @click.option("-o", "--output", metavar="FILE", required=True, help="The file for the weights.")
 def command(**given: Any) -> int:
     """Fit the weights of `extract` to your labels, for `extract --weights`.
 
     The corpus is given as for `extract`. GOLD is a gold file or the review page's download. It
-    prints the figures on the labelled words before and, cross-validated, after.
+    prints the figures on the labelled words before and, cross-validated, after, and how many
+    pairs of the whole corpus come and go.
     """
     options.check_outputs(given)
 
@@ -36,7 +39,9 @@ def command(**given: Any) -> int:
     skips = console.Skips(given["strict"])
     with options.reading_corpus(given, skips) as corpus:
         try:
-            fitted = fit_weights(corpus, gold, lang=given["lang"], weights=start)
+            fitted = fit_weights(
+                corpus, gold, lang=given["lang"], weights=start, words=given["words"]
+            )
         except NothingToLearnError as error:
             raise InputError(f"{given['gold']}: {error}") from None
         fitted.weights.save(given["output"])
@@ -45,4 +50,6 @@ def command(**given: Any) -> int:
             for name, curve in (("before", fitted.before), ("after", fitted.after))
         )
         console.write(Listing(_COLUMNS, rows), None, None, TABLE_WRITERS)
+        changes = f"in the whole corpus {fitted.gained:,} pairs come and {fitted.lost:,} go"
+        console.say("", changes if fitted.helps else f"{changes}: {_NO_HELP}")
     return skips.status

@@ -1,7 +1,7 @@
 """A linear correction to a model's log odds, over named features."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -52,6 +52,10 @@ class Correction:
         kept = [term for term, name in enumerate(self.names) if name in names]
         columns = self.slopes[kept], self.usual[kept], self.low[kept], self.high[kept]
         return Correction([names[self.names[term]] for term in kept], *columns, self.offset)
+
+    def times(self, strength: float) -> "Correction":
+        """Make the correction weaker or stronger."""
+        return replace(self, slopes=strength * self.slopes, offset=strength * self.offset)
 
     def __add__(self, other: "Correction") -> "Correction":
         return Correction(
