@@ -38,8 +38,26 @@ def test_sentences_may_be_cut_or_joined(run, tmp_path, rows, precision, recall):
     assert last_point(run, tmp_path, found.replace("|", "\t"), SENTENCES) == (precision, recall)
 
 
+@pytest.mark.parametrize("header", ["doc\tja\tfr\n", "id\tJapanese\tFrench\n", ""])
+def test_gold_sentences_with_other_headers(run, tmp_path, header):
+    assert last_point(run, tmp_path, SENTENCES, header + SENTENCES.partition("\n")[2]) == (1, 1)
+
+
+def test_gold_links_need_two_columns(run, tmp_path):
+    paths = (
+        write(tmp_path / "s.tsv", SENTENCES),
+        write(tmp_path / "g.tsv", "doc\ttarget\na\tOui.\n"),
+    )
+    assert "g.tsv: gold links need the two columns" in run("evaluate", *paths).err
+
+
 def test_the_subject_can_be_named_and_runs_must_agree_on_it(run, tmp_path):
     titles = "ja\ttarget\n東京\tTokyo\n大阪\tOsaka\n"
     assert last_point(run, tmp_path, titles, titles, "--of", "articles") == (1, 1)
     outcome = run("evaluate", write(tmp_path / "s.tsv", SENTENCES), *sorted(tmp_path.glob("[rg]*")))
     assert outcome.status and "pairs words, but" in outcome.err
+
+
+def test_gold_for_other_articles_is_refused(run, tmp_path):
+    paths = (write(tmp_path / f"{name}.tsv", f"ja\ttarget\n{name}\tx\n") for name in "ab")
+    assert "no Japanese article in common" in run("evaluate", *paths).err

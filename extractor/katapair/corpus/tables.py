@@ -280,7 +280,6 @@ def read_table(
     encoding: str | None = None,
     lang: str | None = None,
     fields: Sequence[str] = (),
-    positional: Sequence[str] = (),
 ) -> Table:
     """Open a file and `parse_table` it."""
-    return parse_table(InputFile.open(path, True, encoding), required, lang, fields, positional)
+    return parse_table(InputFile.open(path, True, encoding), required, lang, fields)

@@ -10,6 +10,7 @@ import numpy as np
 
 import katapair
 from katapair.align import matching, sentences
+from katapair.corpus.folders import doc_name
 from katapair.errors import KatapairError
 from katapair.evaluate import bootstrap
 from katapair.evaluate.tally import Rates, Tally, figures_of
@@ -127,6 +128,10 @@ def evaluate_pairs(
     if gold.by_article and rows and not {key[0] for key in gold.entries} & {r.doc for r in rows}:
         raise KatapairError("the pairs and the gold have no doc in common")
     tally = Tally.of(rows, gold)
+    if gold.subject == "articles" and rows:
+        names = {doc_name(row.katakana) for row in rows}
+        if names.isdisjoint(key[1] for key in gold.entries):
+            raise KatapairError("the links and the gold have no Japanese article in common")
     rates, error = tally.measure(np.ones(len(tally.units)))
     threshold = _DEFAULT_THRESHOLDS[gold.subject] if threshold is None else threshold
     parts = {

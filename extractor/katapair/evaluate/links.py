@@ -5,9 +5,11 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from itertools import product
 
-from katapair.corpus.files import StrPath, display
+from katapair.corpus.columns import Column
+from katapair.corpus.files import StrPath
 from katapair.corpus.folders import doc_name
-from katapair.corpus.tables import read_table
+from katapair.corpus.input import InputFile
+from katapair.corpus.tables import Grid, read_grids
 from katapair.errors import InputError
 from katapair.evaluate.verdicts import Found, Key, Subject, Verdict
 
@@ -69,14 +71,32 @@ class GoldLinks:
         return Verdict(right, tuple(link for link in links if link not in right))
 
 
+def _columns(grid: Grid, subject: Subject, fields: Sequence[str]) -> list[Column | None]:
+    """Find the doc, the Japanese and the target: by their names, or else by their order."""
+    doc = grid.named("doc")
+    others = [column for column in grid.columns if column is not doc and column.cells]
+    if not doc and subject == "sentences" and len(others) > 2 and others[1].is_japanese:
+        doc, *others = others
+    ja = grid.named("ja") or next(iter(others), None)
+    target = grid.named("target") or next((column for column in others if column is not ja), None)
+    ja, target = grid.given(fields) if fields else (ja, target)
+    if not ja or not target or ja is target:
+        raise InputError(f"{grid.name}: gold links need the two columns ja and target")
+    return [doc if subject == "sentences" else None, ja, target]
+
+
 def read_gold_links(
     path: StrPath, subject: Subject, encoding: str | None = None, fields: Sequence[str] = ()
 ) -> GoldLinks:
     """Read a table with the columns `ja` and `target` and, for sentences, perhaps `doc`."""
-    table = read_table(path, ("ja", "target"), encoding, None, fields, ("ja", "target"))
-    cells = (row.cells for row in table.rows)
-    has_docs = subject == "sentences"
-    gold = GoldLinks(((c.get("doc", "") * has_docs, c["ja"], c["target"]) for c in cells), subject)
+    file, links = InputFile.open(path, True, encoding), []
+    for grid, columns in read_grids(file, lambda grid: _columns(grid, subject, fields), fields):
+        for _, cells in grid.rows:
+            doc, ja, target = (
+                cells[c.place] if c and c.place < len(cells) else "" for c in columns
+            )
+            links.append((doc, ja, target))
+    gold = GoldLinks(links, subject)
     if not gold.entries:
-        raise InputError(f"{display(path)}: no gold links")
+        raise file.error("no gold links")
     return gold
