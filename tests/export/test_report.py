@@ -9,7 +9,7 @@ from katapair.export.report import write_report
 from katapair.extract.results.pair import Result
 from katapair.extract.settings import make_settings
 from katapair.text.language import language
-from reviewing import column, correct, decided, drag_over, find, point_at, press
+from reviewing import LINES, column, correct, decided, drag_over, find, job, point_at, press
 from support import SAMPLE, write
 
 
@@ -25,6 +25,15 @@ def test_renderings_stand_together_with_their_counts_and_sentences(page):
     assert texts(page, "#texts mark.here") == ["フォント", "polices"]
     page.select_option("#filter", "several")
     assert column(page, 3) == ["police", "fonte"]
+
+
+def test_every_recorded_mention_is_in_the_concordance(show, tmp_path):
+    (result,) = job(LINES[:3])
+    pair = replace(result.pairs[0], forms=(("police", 2), ("polices", 1)))
+    mentions = [(each.ja_span, each.target_span) for each in result.pairs]
+    results = [Result([pair], [], result.article, [mentions])]
+    write_report(tmp_path / "r.html", results, make_settings("fr"), None)
+    assert texts(show(tmp_path / "r.html"), ".place p") == [t for x in LINES[:3] for t in x[:2]]
 
 
 def test_search_finds_whatever_is_shown(page):
