@@ -36,6 +36,18 @@ def test_every_recorded_mention_is_in_the_concordance(show, tmp_path):
     assert texts(show(tmp_path / "r.html"), ".place p") == [t for x in LINES[:3] for t in x[:2]]
 
 
+def test_the_page_lists_what_the_glossary_does(show, run, tmp_path):
+    options = "--lang", "fr", "--words", "all", "--glossary", "--report", tmp_path / "r.html"
+    corpus = write(tmp_path / "c.tsv", "".join(f"{x[0]}\t{x[1]}\n" for x in LINES))
+    for more in ([], ["--min-count", "2"]):
+        rows = run("extract", corpus, *options, *more).rows
+        page = show(tmp_path / "r.html")
+        listed = page.evaluate("state.shown.map((row) => [row.word, row.target, `${row.count}`])")
+        assert listed == [[row["ja"], row["target"], row["occurrences"]] for row in rows] != []
+    press(page, "a")
+    assert page.evaluate("decisionsTsv(glossary)").startswith("ja\t")
+
+
 def test_search_finds_whatever_is_shown(page):
     correct(page, "ホテル", "auberge")
     name = "ジャンヌ・ダルク"
@@ -123,8 +135,8 @@ def test_morae_follow_a_reordered_phrase_and_no_translation():
 
 def test_corpus_text_stays_text(show, run, tmp_path):
     markup = "</script><img src=x onerror='window.hit=1'><!--<script>{{ 7 * 7 }}"
-    ja = write(tmp_path / "<img onerror=x>.txt", f"😀{markup}ホテルだ。")
-    fr = write(tmp_path / "fr.txt", f"😀{markup} Un hôtel.")
+    ja = write(tmp_path / "<img onerror=x>.txt", f"😀{markup}。\nホテルだ。")
+    fr = write(tmp_path / "fr.txt", f"😀{markup}.\nC'est un hôtel.")
     run("extract", ja, fr, "--lang", "fr", "--report", tmp_path / "r.html")
     page = show(tmp_path / "r.html")
     for _ in ("sentences", "articles"):

@@ -20,6 +20,7 @@ def _write(
 ) -> None:
     from katapair.export.rows import glossary_listing, in_any_script, pair_listing
 
+    min_count = given["min_count"] or 1
     if given["suggest"]:
         from katapair.spell.suggest import with_guesses
 
@@ -30,14 +31,14 @@ def _write(
 
         gold = read_gold(given["gold"], lang=settings.lang) if given["gold"] else None
         kept = list(results)
-        write_report(given["report"], kept, settings, gold, review)
+        write_report(given["report"], kept, settings, gold, review, min_count)
         results = iter(kept)
     pairs = (pair for result in results for pair in result.pairs)
     if given["glossary"]:
         from katapair.extract.results.glossary import build_glossary
 
-        entries = build_glossary(pairs, lang=settings.lang, min_count=given["min_count"] or 1)
-        listing = glossary_listing(map(review.respelled, entries), settings.lang)
+        entries = build_glossary(pairs, lang=settings.lang, min_count=min_count)
+        listing = glossary_listing(review.respelled(entries), settings.lang)
     else:
         listing = pair_listing(pairs, settings.lang)
     if settings.words == "all":

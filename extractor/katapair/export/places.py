@@ -16,7 +16,8 @@ Spelling = tuple[str, str, bool]
 """A word and a target as they are written, and whether the target is a guess."""
 
 _ASTRAL = re.compile("[\U00010000-\U0010ffff]")
-_KATAKANA = re.compile("[ァ-ヺーｦ-ﾟ]+")
+_RUN = re.compile("[ァ-ヺーｦ-ﾟ]+|[一-鿿]+")
+_HIRAGANA = re.compile("[ぁ-ゖ]+")
 _LEAST_LINK = 0.2
 """A doubtful counterpart is still a better place to start reading than none."""
 _FREQUENT = 2
@@ -74,10 +75,13 @@ def unpaired_words(results: Sequence[Result]) -> list[tuple[str, int, list[str]]
     spellings: dict[str, dict[str, None]] = {}
     for result in results:
         text = result.article.ja if result.article else ""
-        runs = Counter(_KATAKANA.findall(text))
+        runs = Counter(_RUN.findall(text))
         for word, pair in {p.katakana: p for p in result.unmatched}.items():
-            if word not in paired and (written := text[slice(*pair.ja_span)]):
-                counts[word] += runs[written] or text.count(written)
+            written = text[slice(*pair.ja_span)]
+            if written and word not in paired and not _HIRAGANA.fullmatch(word):
+                # Inside a longer run of its script, it is part of another word.
+                is_run = _RUN.fullmatch(written)
+                counts[word] += max(1, runs[written]) if is_run else text.count(written)
                 spellings.setdefault(word, {})[written] = None
     commonest = counts.most_common(_MOST_UNPAIRED)
     return [(word, count, list(spellings[word])) for word, count in commonest if count >= _FREQUENT]

@@ -35,12 +35,12 @@ def _lines_about(entry: GlossaryEntry, review: Review, settings: Settings) -> li
 
 
 def _rows(
-    results: Sequence[Result], settings: Settings, review: Review
+    results: Sequence[Result], settings: Settings, review: Review, min_count: int
 ) -> Iterator[tuple[dict[str, Any], list[Decision]]]:
     """Give each entry of the glossary as a row, with the lines of the lexicon that are about it."""
     places = places_by_spelling(results)
-    entries = build_glossary((p for each in results for p in each.pairs), lang=settings.lang)
-    entries = list(map(review.respelled, entries))
+    pairs = (pair for result in results for pair in result.pairs)
+    entries = list(review.respelled(build_glossary(pairs, lang=settings.lang, min_count=min_count)))
     by_sound = [(e.katakana, e.target) for e in entries if e.example.kind != "meaning"]
     morae = line_ups(by_sound, language(settings.lang))
     for entry in entries:
@@ -71,11 +71,11 @@ def _digest(items: Iterable[object]) -> str:
 
 
 def _page_data(
-    results: Sequence[Result], settings: Settings, gold: Gold | None, review: Review
+    results: Sequence[Result], settings: Settings, gold: Gold | None, review: Review, min_count: int
 ) -> dict[str, Any]:
     shown = [r for r in results if r.article and (r.pairs or r.unmatched)]
     articles = [result.article for result in shown if result.article]
-    rows = list(_rows(shown, settings, review))
+    rows = list(_rows(shown, settings, review, min_count))
     about_rows = {line for _, lines in rows for line in lines}
     # A line with no kind is a dictionary's, and most of those have nothing to do with the text.
     given = [line for line in review.lines if line.kind or line in about_rows]
@@ -91,7 +91,7 @@ def _page_data(
         "linkWords": sorted(lang.link_words),
         "romaji": {kana: hepburn(kana) for kana in _KANA},
         "wordColumn": "ja" if settings.words == "all" else "katakana",
-        "threshold": settings.threshold,
+        "threshold": min([settings.threshold, *(row["score"] for row, _ in rows)]),
         "articles": [
             {"doc": article.doc, "ja": article.ja, "target": article.target, "links": links}
             for article, links in zip(articles, sentence_links(articles, lang.code), strict=True)
@@ -111,9 +111,10 @@ def write_report(
     settings: Settings,
     gold: Gold | None,
     review: Review | None = None,
+    min_count: int = 1,
 ) -> None:
     """Write the page. Corpus text goes in as escaped JSON, and its script adds it only as text."""
-    content = _page_data(results, settings, gold, review or Review((), settings.lang))
+    content = _page_data(results, settings, gold, review or Review((), settings.lang), min_count)
     data = json.dumps(content, ensure_ascii=False, separators=(",", ":"))
     template = Environment(loader=FileSystemLoader(_PAGE), autoescape=True).get_template(
         "report.html"

@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections import defaultdict
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
@@ -121,8 +121,13 @@ class Review:
             )
         )
 
-    def respelled(self, entry: GlossaryEntry) -> GlossaryEntry:
-        """Give an entry the target that the reviewer settled on."""
-        terms = {x.target: x.term for x in self.about(entry) if x.term and not x.is_rejected}
-        known = (terms[form] for form in (entry.target, *entry.forms, *terms) if form in terms)
-        return replace(entry, target=next(known, entry.target))
+    def respelled(self, entries: Sequence[GlossaryEntry]) -> Iterator[GlossaryEntry]:
+        """Give each entry the target that the reviewer settled on, unless another has it."""
+        taken = {(_word_key(entry.katakana), entry.target) for entry in entries if self.lines}
+        for entry in entries:
+            terms = {x.target: x.term for x in self.about(entry) if x.term and not x.is_rejected}
+            known = (terms[form] for form in (entry.target, *entry.forms, *terms) if form in terms)
+            if (term := next(known, "")) and (_word_key(entry.katakana), term) not in taken:
+                taken.add((_word_key(entry.katakana), term))
+                entry = replace(entry, target=term)
+            yield entry

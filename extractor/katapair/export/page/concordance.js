@@ -13,10 +13,10 @@ for (const { places } of data.rows) {
   for (const [article, start, end] of places) paired[article].fill(1, start, end);
 }
 
-// The mentions of a word that no pair covers. Inside a longer run of katakana it is another word.
+// The mentions of a word that no pair covers. Inside a longer run of its script it is another word.
 function loosePlaces(spellings) {
   const found = [];
-  const joins = (a = "", b = "") => a && b && KATAKANA.test(a + b);
+  const joins = (a = "", b = "") => a && b && (KATAKANA.test(a + b) || /^\p{Script=Han}+$/u.test(a + b));
   data.articles.forEach(({ ja }, article) => {
     for (const word of new Set(spellings)) {
       for (let start = ja.indexOf(word); start >= 0; start = ja.indexOf(word, start + word.length)) {
