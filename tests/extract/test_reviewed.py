@@ -32,6 +32,18 @@ def test_correcting_the_form_keeps_the_pair():
         assert not rejects("イタリア", form, "italiens", "italien")
 
 
+def test_a_rejected_row_stays_out_though_a_row_like_it_is_accepted():
+    for form, is_out in (("fournir", True), ("fournis", True), ("fourni", False)):
+        assert rejects("供給", form, "fournir,fournis", "fourni") == is_out
+
+
+def test_a_dictionary_form_may_be_corrected_to_another_form(run, tmp_path):
+    lines = "ja,target,kind,glossary\nプレー,jouez,sound,jouez\nプレー,jouer,none,jouez\n"
+    options = "--lang", "fr", "--glossary", "--lexicon", write(tmp_path / "d.csv", lines)
+    outcome = run("extract", "-", *options, stdin="彼はプレーする。\tIl va jouer.\n")
+    assert [row["target"] for row in outcome.rows] == ["jouez"]
+
+
 def test_words_that_only_accents_part_are_decided_apart():
     assert rejects("コロン", "colón", "Colón", "colons")
     assert not rejects("コロン", "colon", "Colón", "colons")

@@ -214,6 +214,7 @@ def settings_from(
 ) -> "Settings":
     """Make the settings that the options of `evidence` name. `lexicon` saves reading it again."""
     from katapair.extract.method.stages import read_weights
+    from katapair.extract.reviewed import bans
     from katapair.extract.settings import make_settings
     from katapair.rules.table import read_rules
 
@@ -224,7 +225,7 @@ def settings_from(
         cap=None if given["no_cap"] else given["cap"],
         hepburn=given["hepburn"],
         lexicon=[(line.word, line.target) for line in lines if not line.is_rejected],
-        rejected=[(line.word, line.target) for line in lines if line.is_rejected],
+        rejected=[(line.word, line.target) for line in lines if bans(line, given["lang"])],
         weights=read_weights(given["weights"]) if given["weights"] else None,
         **more,
     )

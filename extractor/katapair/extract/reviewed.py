@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from katapair.extract.results.glossary import GlossaryEntry, entry_key
+from katapair.extract.results.lemmas import dictionary_form
 from katapair.extract.results.pair import Pair
 from katapair.rules.entries import Decision, WordPair
 from katapair.text.kana import DOT, LONG, normalize, variant_key
@@ -48,6 +49,10 @@ def likeness(word: str, target: str, other: str, lang: str) -> int:
     return 0 if _entry_keys(word, target, lang).isdisjoint(_entry_keys(word, other, lang)) else 2
 
 
+def _is_dictionary_form(word: str, target: str, lang: str) -> bool:
+    return dictionary_form(target.lower(), lang, normalize(word)).lower() == target.lower()
+
+
 @dataclass(frozen=True)
 class Rejections:
     """The rejected targets of each word, and the accepted ones that may overrule them."""
@@ -74,19 +79,27 @@ class Rejections:
     def cover(self, word: str, target: str) -> bool:
         """Tell whether a pair is rejected.
 
-        To reject one form and accept another corrects the form, so the pair stays. To reject the
-        very form that another list accepts bans it.
+        To reject an inflected form and accept another corrects the form, so the pair stays. But
+        once a dictionary form is rejected, no accepted form saves those that are rejected by name.
         """
         if not (decided := self.targets.get(_word_key(word))):
             return False
         rejected, accepted = decided
-        overruled = set(map(str.lower, rejected))
-        accepted = [each for each in accepted if each.lower() not in overruled]
-        against, in_favour = (
-            max((likeness(word, target, each, self.lang) for each in side), default=0)
-            for side in (rejected, accepted)
-        )
-        return against > in_favour
+        named = set(map(str.lower, rejected))
+        alike = {each: likeness(word, target, each, self.lang) for each in (*rejected, *accepted)}
+        if target.lower() in named and any(
+            alike[each] == 2 and _is_dictionary_form(word, each, self.lang) for each in rejected
+        ):
+            return True
+        in_favour = (alike[each] for each in accepted if each.lower() not in named)
+        return max(alike[each] for each in rejected) > max(in_favour, default=0)
+
+
+def bans(line: Decision, lang: str) -> bool:
+    """Tell whether a line rejects a pair, and does not merely give it another form."""
+    return line.is_rejected and not (
+        line.term and likeness(line.word, line.target, line.term, lang) == 2
+    )
 
 
 class Review:
