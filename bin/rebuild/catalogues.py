@@ -4,6 +4,7 @@ Only programs under permissive licences are read.
 """
 
 import json
+import math
 import re
 import struct
 from collections import Counter, defaultdict
@@ -15,6 +16,7 @@ from pathlib import Path
 import polib
 import simplemma
 
+from katapair.match.lexicon import Gloss, Source
 from katapair.text.japanese import analyze
 from katapair.text.language import SOURCE_LANGUAGE, language
 from katapair.text.latin import tidy
@@ -76,7 +78,7 @@ def _messages(lang: str) -> dict[Key, str]:
 
 @cache
 def _japanese_words() -> dict[Key, set[str]]:
-    """Katakana words, and the kanji words that must get their own share of the translation."""
+    """Katakana words; kanji two by two, as most terms are; and words in Latin letters."""
     listed = {word for word, _ in sources.pairs("edict")}
 
     def words(run: str) -> list[str]:
@@ -113,7 +115,7 @@ def joined(words: Sequence[str]) -> str:
 
 
 def _model_1(messages: list[Message]) -> Iterator[tuple[str, str, float]]:
-    """Give katakana words, lemmas and P(lemma | word), by IBM Model 1 (Brown et al. 1993)."""
+    """Give Japanese words, lemmas and P(lemma | word), by IBM Model 1 (Brown et al. 1993)."""
     shares: dict[tuple[str, str], float] = defaultdict(lambda: 1.0)
     for _ in range(_ROUNDS):
         counts: Counter[tuple[str, str]] = Counter()
@@ -126,13 +128,12 @@ def _model_1(messages: list[Message]) -> Iterator[tuple[str, str, float]]:
                     totals[word] += count
         shares = {pair: count / (totals[pair[0]] + 1) for pair, count in counts.items()}
     for (word, lemma), share in shares.items():
-        is_katakana = "ァ" <= word[:1] <= "ヴ"
-        if is_katakana and counts[word, lemma] >= _LEAST_COUNT and share >= _LEAST_SHARE:
+        if not word.isascii() and counts[word, lemma] >= _LEAST_COUNT and share >= _LEAST_SHARE:
             yield word, lemma, share
 
 
-def attested(lang: str, expressions: Mapping[str, str]) -> Iterator[tuple[str, str, float]]:
-    """Give each pair's best P(lemma | word), in all the programs together or in any one.
+def attested(lang: str, expressions: Mapping[str, str]) -> Iterator[tuple[str, Gloss]]:
+    """Give glosses, weighted by the best P(lemma | word) in all the programs or in any one.
 
     Each team has its own habits, which the largest program would drown. `expressions` maps the
     stems of phrases to their dictionary forms.
@@ -146,4 +147,5 @@ def attested(lang: str, expressions: Mapping[str, str]) -> Iterator[tuple[str, s
     for messages in (set().union(*programs.values()), *programs.values()):
         for word, lemma, share in _model_1(sorted(messages)):
             best[word, lemma] = max(share, best.get((word, lemma), 0.0))
-    return ((*pair, share) for pair, share in sorted(best.items()))
+    for (word, lemma), share in sorted(best.items()):
+        yield word, Gloss(lemma, Source.ATTESTED, 0.95 + math.log(share) / 4.5)

@@ -16,14 +16,14 @@ from katapair.text.kana import to_katakana
 from katapair.text.language import SOURCE_LANGUAGE, language
 from katapair.text.latin import fold, is_latin, tidy, words_of
 from katapair.text.romaji import romanize
-from rebuild import cldr, sources
+from rebuild import catalogues, cldr, expressions, sources
 from rebuild.lexicons import translations
 
 _KANJI = re.compile("[一-鿿]")
 _NOUN = re.compile("[ァ-ヿ一-鿿々]{1,6}|[一-鿿]{1,3}[ぁ-ゖ][一-鿿]{0,2}[いきしちみりえけせめれ]?")
 """The shape of the rarer words that are kept, which leaves out verbs and idioms."""
 _COMMON_WORDS = 60_000
-_GLOSSES = {True: 16, False: 5}
+_GLOSSES = {True: 16, False: 4}
 """For a common word and for a rare one, which has fewer senses."""
 _LEAST_SHARE = 0.015
 """Of a headword's paths through the bridging languages."""
@@ -122,6 +122,9 @@ def rebuild(lang: str) -> None:
     """Write a language's lexicon of words in kanji."""
     rows = _words(lang)
     rows |= _in_compounds(rows, lang)
+    for word, gloss in catalogues.attested(lang, expressions.by_stems(lang)):
+        if len(word) > 1 and word in _headwords():
+            rows.setdefault(word, []).append(gloss)
     for kind, ja, target in cldr.names(lang):
         if kind in cldr.PLACES and re.fullmatch("[一-鿿]+", ja) and is_latin(target):
             rows.setdefault(ja, []).append(Gloss(tidy(target), Source.USUAL, 0.9))

@@ -176,8 +176,9 @@ def _lexicon(lang: str) -> Lexicon:
     for word, gloss in _cldr_glosses(lang):
         if gloss.source == Source.USUAL or gloss.target not in entries[word]:
             rows[word].append(gloss)
-    for word, lemma, share in catalogues.attested(lang, expressions.by_stems(lang)):
-        rows[word].append(Gloss(lemma, Source.ATTESTED, 0.95 + math.log(share) / 4.5))
+    for word, gloss in catalogues.attested(lang, expressions.by_stems(lang)):
+        if as_katakana(word):
+            rows[word].append(gloss)
     return Lexicon.of({word: dict.fromkeys(glosses) for word, glosses in rows.items() if glosses})
 
 

@@ -67,7 +67,7 @@ def test_a_bad_file_is_skipped_and_the_status_says_so(run, tmp_path):
         (["extract", *CORPUS, "-o", "absent/out.tsv"], "absent/out.tsv: cannot write"),
         (["evaluate", "absent", SAMPLE / "gold-fr.tsv"], "absent: no such file"),
         (["evaluate", *[SAMPLE / "gold-fr.tsv"] * 2, "--plot", "c.doc"], ".png, .svg or .pdf"),
-        (["explain", "graphe", "グラフ"], "not a katakana word"),
+        (["explain", "graphe", "グラフ"], "not a Japanese word"),
         (["rules", "build", SAMPLE / "fr" / "ski.txt"], "ski.txt: no column of katakana"),
         (["spell", "ホテル", "--model", SAMPLE], "not a model folder"),
         (["spell", "ホテル", "--method", "phonetic", "--lang", "fr"], "needs --lang en"),

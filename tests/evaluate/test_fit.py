@@ -51,7 +51,7 @@ def test_the_command_says_what_changes_and_its_file_is_used(run, tmp_path, monke
     extract = "extract", *CORPUS, "--lang", "fr"
     lost = len(rows_of(run(*extract).out)) - len(rows_of(run(*extract, "--weights", own).out))
     assert lost > 0 and f"0 pairs come and {lost} go" in outcome.err
-    explain = "explain", "ロンドン", "Londres", "--corpus", *CORPUS
+    explain = "explain", "ドイツ", "Allemagne", "--corpus", *CORPUS
     assert run(*explain, "--weights", own).out != run(*explain).out
 
 

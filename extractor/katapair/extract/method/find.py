@@ -55,11 +55,8 @@ def contenders(candidates: Candidates) -> Candidates:
 def final_scores(context: Context, candidates: Candidates, networks: Networks) -> Scored:
     """Turn log odds into scores, with the hand rules."""
     scores = probability(overrides.with_whole_expressions(context, candidates))
-    scores = overrides.with_romanised_names(context, candidates, scores)
-    scores = overrides.with_listed_terms(context, candidates, scores)
-    scores = overrides.with_users_word(
-        candidates, overrides.without_strays(context, candidates, scores)
-    )
+    for rule in overrides.ON_SCORES:
+        scores = rule(context, candidates, scores)
     by_sound = overrides.are_by_sound(
         context, candidates, networks.sound.odds(candidates.features) > 0
     )

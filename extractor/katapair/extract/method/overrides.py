@@ -13,6 +13,7 @@ from katapair.extract.batch.tables import Flags
 from katapair.extract.candidates import Candidates, Features
 from katapair.extract.context import Context
 from katapair.extract.evidence.rivals import rival_spans
+from katapair.text.latin import words_of
 from katapair.text.romaji import romanize
 
 _MEANINGS = tuple(
@@ -34,6 +35,7 @@ NEEDS = (
     "usage.expression",
     "usage.whole",
     "position.ja_share",
+    "sentences.met",
     "word.foreign",
     "word.parts",
     "cooccurrence.sentence_dice",
@@ -58,8 +60,8 @@ _RARE_SHARE = 0.06
 """A rendering in less than this share of a frequent word's sentences is no habit."""
 _FOREIGN = 0.5
 """By this much Zipf frequency, a word is three times as common in English."""
-_STRAY = 0.8
-"""Times this, no score reaches the default threshold, but a lower threshold still shows it."""
+_STRAY = 0.75
+"""Times this, no score reaches a default threshold, but a lower threshold still shows it."""
 _ALIKE = 0.6
 """Unrelated words seldom reach this Dice."""
 _SURE = 0.95
@@ -191,6 +193,28 @@ def with_listed_terms(context: Context, candidates: Candidates, scores: Array) -
     return np.where(found, np.maximum(scores, _SURE), scores)
 
 
+def without_guesses(context: Context, candidates: Candidates, scores: Array) -> Array:
+    """Lower a word in kanji that no linked sentence ties to its term, unless that is a gloss.
+
+    In two articles written apart, a stem is no evidence: 男性 is mâle but not mal, 党 not partie.
+    """
+    batch, features = context.batch, _needed(candidates)
+    is_met = (
+        (features["sentences.met"] > 0) | (features["readings.read"] > 0) | are_users(candidates)
+    )
+    is_guess = ~batch.ja.words.is_katakana[candidates.word] & ~is_met & (scores > _LIKELY_TERM)
+
+    def is_gloss(word: int, term: int) -> bool:
+        entry, text = context.profiles[word].entry, batch.target.terms.texts[term]
+        forms = {text, *map(text.removesuffix, context.lang.plurals)}
+        glosses = (g for g in (*entry.glosses, *entry.borrowed) if g.weight > _LIKELY_TERM)
+        return any(" ".join(words_of(gloss.target.lower())) in forms for gloss in glosses)
+
+    pairs = candidates.word[is_guess].tolist(), candidates.term[is_guess].tolist()
+    is_guess[is_guess] = np.logical_not(list(map(is_gloss, *pairs)))
+    return np.where(is_guess, _STRAY * scores, scores)
+
+
 def without_strays(context: Context, candidates: Candidates, scores: Array) -> Array:
     """Lower a frequent word's rare renderings, if they are English or in no lexicon.
 
@@ -207,9 +231,19 @@ def without_strays(context: Context, candidates: Candidates, scores: Array) -> A
     return np.where(is_stray, _STRAY * scores, scores)
 
 
-def with_users_word(candidates: Candidates, scores: Array) -> Array:
+def with_users_word(context: Context, candidates: Candidates, scores: Array) -> Array:
     """Raise the scores of the pairs that the user's lexicon lists, as the user knows the text."""
     return np.where(are_users(candidates), 1 - (1 - scores) * _USER_DOUBT, scores)
+
+
+ON_SCORES = (
+    with_romanised_names,
+    with_listed_terms,
+    without_guesses,
+    without_strays,
+    with_users_word,
+)
+"""The rules that change scores, in the order in which they do."""
 
 
 def by_habit(context: Context, candidates: Candidates, scores: Array) -> Array:

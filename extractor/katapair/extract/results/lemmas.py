@@ -7,10 +7,11 @@ the forms that the lexicon lists for the Japanese word come first, then any dict
 import re
 from functools import lru_cache
 
+from katapair.arrays import pick
 from katapair.extract.batch.phrases import term_stem
 from katapair.match.lexicon import BY_SOUND, Gloss, Source, kanji_lexicon, shipped_lexicon
 from katapair.match.lookup import look_up
-from katapair.models.vocabulary import COMMON_WORD, shipped_vocabulary
+from katapair.models.vocabulary import COMMON_WORD, NAME, shipped_vocabulary
 from katapair.text.kana import DOT
 from katapair.text.language import Language, language
 from katapair.text.latin import fold, without_plural, words_of
@@ -56,10 +57,15 @@ def _singular(word: str, lang: Language) -> str:
 
 def _is_name(target: str, lang: Language) -> bool:
     """Tell whether the capitals belong to the words, and not to a heading or a sentence."""
-    words = [word for word in words_of(target) if not word.islower()]
-    if len(words) > 1 or any(word.isupper() and len(word) > 1 for word in words):
-        return True
-    return any(not _is_common(_lemma(word, lang), lang) for word in words)
+    import simplemma
+
+    words = [word for word in words_of(target) if len(word) > 1 and not word.islower()]
+    if len(words) != 1 or not words[0].istitle():
+        return bool(words)
+    vocabulary, word = shipped_vocabulary(lang.code), words[0].lower()
+    flags = pick(vocabulary.flags, vocabulary.places([fold(word)]))[0]
+    is_known = not flags & NAME and simplemma.is_known(word, lang.code)
+    return not (is_known or _is_common(_lemma(word, lang), lang))
 
 
 def _phrase_form(target: str, lang: Language) -> str:
@@ -81,7 +87,10 @@ def _phrase_form(target: str, lang: Language) -> str:
         )
     if heads and inflect(heads[0][0], lang) != heads[0][0]:
         for word in reversed(heads):
-            target = target[: word.start()] + inflect(word[0], lang) + target[word.end() :]
+            form = inflect(word[0], lang)
+            if form == word[0] and not _is_listed(form, lang):  # the lemmatiser lacks rétroportés
+                form = form.removesuffix("s") if form.islower() else form
+            target = target[: word.start()] + form + target[word.end() :]
     return target
 
 
@@ -122,17 +131,19 @@ def dictionary_form(target: str, lang_code: str, word: str) -> str:
         if known.lower() == target.lower():
             return target if target.islower() or target.isupper() else known
     if not _WORD.fullmatch(target):
-        if not lang.capitalizes_nouns and _is_name(target, lang) and not target[1:].islower():
-            return target
-        is_opening = not lang.capitalizes_nouns and not _is_name(target, lang)
-        return _phrase_form(target.lower() if is_opening else target, lang)
+        if lang.capitalizes_nouns:
+            return _phrase_form(target, lang)
+        if _is_name(target, lang):
+            return _phrase_form(target, lang) if target[1:].islower() else target
+        opening = target[0].lower() if target[1].islower() else target[0]
+        return _phrase_form(opening + target[1:], lang)
 
     lemma, singular = _lemma(target, lang), _singular(target, lang)
     for form in (singular, lemma):
         if known := next((each for each in listed if fold(each) == fold(form)), ""):
             return form.lower() if known.islower() else form[0].upper() + form[1:]
     if not target.islower() and not lang.capitalizes_nouns:
-        if _is_name(target, lang) or not entry.glosses:
+        if _is_name(target, lang) or (entry.is_name and not entry.is_loan):
             return target
         singular = singular.lower()
     own = {gloss.target for gloss in glosses}

@@ -20,7 +20,7 @@ from katapair.text.language import Language, language
 from katapair.text.latin import words_of
 from katapair.text.runs import NAME_GAP
 
-_PHRASE_GAP = re.compile(r"(?:[^\W\d]|[ \u00a0\u202f'’.‐‑-]){1,12}")
+_PHRASE_GAP = re.compile(r"(?:[^\W\d_]|[ \u00a0\u202f'’.‐‑-]){1,12}")
 _LONGEST_CHAIN = 6
 """Words in a phrase. A longer chain is a list or a sentence."""
 _MENTIONS_TRIED = 50
