@@ -1,9 +1,12 @@
 """The accuracy of `extract` on the labelled texts."""
 
 import random
-from collections.abc import Callable, Sequence
-from functools import cache
+import zlib
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import cache, lru_cache
 from pathlib import Path
+from typing import NamedTuple
 from unittest import mock
 
 import numpy as np
@@ -18,20 +21,35 @@ from katapair import (
 )
 from katapair.corpus.tables import read_table
 from katapair.evaluate.plot import new_axes, save_axes
-from katapair.extract.evidence import SOURCES
-from katapair.extract.method import find
+from katapair.extract.candidates import Candidates
+from katapair.extract.context import Context
+from katapair.extract.method import find, overrides
 from katapair.extract.method.decide import decide
-from katapair.extract.method.fitting import fit_stages
+from katapair.extract.method.fitting import HeldOut, fit_stages
 from katapair.extract.results.pairs import results_of
 from katapair.extract.settings import DEFAULT_THRESHOLDS, make_settings
 from katapair.extract.weights import Networks
+from measure import terms
 from measure.parts import IMAGES, Places, Rows
-from rebuild.weights import CORPORA, LABELS, examples, labelled
+from rebuild.terms import BOOK
+from rebuild.weights import CORPORA, LABELS, TERMS, all_examples, labelled
 
 Found = dict[str, list[Pair]]
 _FOLDS, _SAMPLE = 4, 100
 _KINDS = ("news", "texts/wiki", "texts/software", "texts/fiction")
 _BINS = (0, 0.1, 0.3, 0.5, 0.7, 0.85, 0.95, 0.99, 1.01)
+_LEFT_OUT = (
+    ("elimination",),
+    ("neighbours",),
+    ("partners",),
+    ("elimination", "neighbours"),
+    ("elimination", "neighbours", "partners"),
+    ("cognates", "usage"),
+    ("cooccurrence",),
+    ("kanji",),
+    ("sentences",),
+)
+"""Sources stand in for each other, so the weakest are also left out together."""
 _HEADER = "text", "precision", "F1, sound", "best F1, sound", "best F1, all", "calibration error"
 
 
@@ -48,33 +66,63 @@ def _folds(data: Path) -> dict[str, int]:
     return folds
 
 
-def _unseen(
-    data: Path, is_out: Callable[[str], bool], without: tuple[str, ...] = ()
-) -> tuple[Found, Networks]:
-    """Fit without some docs, and give their pairs."""
-    parts = [(name, n, each) for name in CORPORA for n, each in enumerate(examples(data, name))]
-    networks, scored = fit_stages([p[2] for p in parts], lambda doc, _: is_out(doc), without)
-    found = {}
-    for (name, number, _), (context, candidates) in zip(parts, scored, strict=True):
-        if number == 0:
-            batch, settings = context.batch, make_settings(CORPORA[name][1], threshold=0)
-            decisions = decide(batch, find.final_scores(context, candidates, networks), settings)
-            results = results_of(batch, decisions, settings)
-            found[name] = [pair for each in results for pair in each.pairs if is_out(pair.doc)]
-    return found, networks
+def _fold(data: Path, doc: str, word: str) -> int:
+    """The book's labels are for all its chapters, so its folds go by word."""
+    if doc in _folds(data):
+        return _folds(data)[doc]
+    return zlib.crc32((word if doc.startswith(BOOK) else doc).encode()) // 7 % _FOLDS
 
 
-def _joined(parts: Sequence[Found]) -> Found:
-    return {name: [pair for part in parts for pair in part[name]] for name in CORPORA}
+class _Fit(NamedTuple):
+    """Networks, and what they make of each corpus as it is."""
+
+    networks: Networks
+    scored: dict[str, tuple[Context, Candidates]]
+    is_out: HeldOut
+
+    def unseen(self) -> Found:
+        """Give the pairs that were held out: all, or for the book those of its glossary."""
+        found = {}
+        for name, (context, candidates) in self.scored.items():
+            options = {"phrases": True} if name == "book" else {"threshold": 0}
+            settings = make_settings(
+                context.lang.code, words="all" if name in TERMS else "katakana", **options
+            )
+            decisions = decide(
+                context.batch, find.final_scores(context, candidates, self.networks), settings
+            )
+            pairs = (
+                p for each in results_of(context.batch, decisions, settings) for p in each.pairs
+            )
+            found[name] = [pair for pair in pairs if self.is_out(pair.doc, pair.katakana)]
+        return found
 
 
-@cache
-def cross_validated(data: Path, count: int = _FOLDS, without: tuple[str, ...] = ()) -> Found:
-    """Give every article's pairs, by weights that were fitted without it."""
-    folds = _folds(data)
-    return _joined(
-        [_unseen(data, lambda doc, k=k: folds[doc] % count == k, without)[0] for k in range(count)]
+def _fit(data: Path, is_out: HeldOut, without: tuple[str, ...] = ()) -> _Fit:
+    parts = [
+        (name, n, each)
+        for name, found in all_examples(data).items()
+        for n, each in enumerate(found)
+    ]
+    networks, scored = fit_stages([part[2] for part in parts], is_out, without)
+    return _Fit(
+        networks, {p[0]: each for p, each in zip(parts, scored, strict=True) if p[1] == 0}, is_out
     )
+
+
+def _joined(fits: Iterable[_Fit]) -> Found:
+    parts = [each.unseen() for each in fits]
+    return {name: [pair for part in parts for pair in part[name]] for name in parts[0]}
+
+
+@lru_cache(maxsize=1)
+def _fits(data: Path, without: tuple[str, ...] = ()) -> list[_Fit]:
+    return [_fit(data, lambda *key, k=k: _fold(data, *key) == k, without) for k in range(_FOLDS)]
+
+
+def cross_validated(data: Path) -> Found:
+    """Give every article's pairs, by weights that were fitted without it."""
+    return _joined(_fits(data))
 
 
 def _figures(curve: Curve) -> tuple[float, ...]:
@@ -85,8 +133,8 @@ def _figures(curve: Curve) -> tuple[float, ...]:
 
 def _table(data: Path, found: Found) -> Rows:
     yield _HEADER
-    for name, pairs in found.items():
-        yield name, *_figures(evaluate_pairs(pairs, labelled(data, name).gold))
+    for name in CORPORA:
+        yield name, *_figures(evaluate_pairs(found[name], labelled(data, name).gold))
 
 
 def auto(places: Places) -> Rows:
@@ -97,8 +145,8 @@ def auto(places: Places) -> Rows:
 def left_out(places: Places) -> Rows:
     """Leave each set out of the fit. The four news sets hold the same stories, and go together."""
     sets = dict.fromkeys("news" if f.startswith("news") else f for f, _, _ in CORPORA.values())
-    parts = [_unseen(places.data, lambda doc, s=s: doc.startswith(s))[0] for s in sets]
-    return _table(places.data, _joined(parts))
+    fits = (_fit(places.data, lambda doc, _, s=s: doc.startswith(s)) for s in sets)
+    return _table(places.data, _joined(fits))
 
 
 def as_shipped(places: Places) -> Rows:
@@ -118,24 +166,56 @@ def adapting(places: Places) -> Rows:
             next(k for k in _KINDS if CORPORA[name][0].startswith(k)),
             labelled(places.data, name),
         )
-        start = _unseen(places.data, lambda doc, k=kind: doc.startswith(k))[1]
+        start = _fit(places.data, lambda doc, _, k=kind: doc.startswith(k)).networks
         with mock.patch.object(find, "shipped_networks", return_value=start):
             fitted = fit_weights(corpus.articles, corpus.gold, lang=corpus.lang)
         yield name, len(corpus.labels), "before", *_figures(fitted.before)
         yield "", "", "after", *_figures(fitted.after)
 
 
+def all_words(places: Places) -> Rows:
+    """Cross-validate `--words all`."""
+    yield "text", "measure", "figure"
+    for name, figures in terms.scored(cross_validated(places.data), places).items():
+        yield from ((name, *each) for each in figures.items())
+
+
+def _headline(found: Found, places: Places) -> np.ndarray:
+    curves = (evaluate_pairs(found[name], labelled(places.data, name).gold) for name in CORPORA)
+    *linked, book = terms.scored(found, places).values()
+    of_book = book["katakana_precision"], book["other_precision"]
+    return np.array([*(c.best.f1_all for c in curves), *(each["f1"] for each in linked), *of_book])
+
+
+def _by_second_network(fit: _Fit) -> _Fit:
+    scored = {
+        name: (context, replace(found, log_odds=found.features["rivals.odds"].astype(float)))
+        for name, (context, found) in fit.scored.items()
+    }
+    return fit._replace(scored=scored)
+
+
 def evidence(places: Places) -> Rows:
-    """Give the change in best F1 over all words when the weights are fitted without one source."""
+    """Give the change in F1, or in the book's precision, without some part of the method."""
+    fits = _fits(places.data)
+    usual = _headline(_joined(fits), places)
 
-    def best(*without: str) -> np.ndarray:
-        found = cross_validated(places.data, 2, without)
-        curves = (evaluate_pairs(found[name], labelled(places.data, name).gold) for name in CORPORA)
-        return np.array([curve.best.f1_all for curve in curves])
+    def row(name: str, fits: Iterable[_Fit]) -> tuple[str, ...]:
+        return name, *(f"{change:+.3f}" for change in _headline(_joined(fits), places) - usual)
 
-    yield "without", *CORPORA
-    for source in SOURCES:
-        yield source.name, *(f"{change:+.3f}" for change in best(f"{source.name}.") - best())
+    yield "without", *CORPORA, *list(TERMS)[:-1], "book, katakana", "book, others"
+    yield row("the third network", map(_by_second_network, fits))
+    idle = {
+        "ON_SCORES": (),
+        "with_whole_expressions": lambda _, candidates: candidates.log_odds,
+        "by_habit": lambda _, __, scores: scores,
+        "whole_term_claims": lambda *_: 1.0,
+    }
+    for name, rule in idle.items():
+        with mock.patch.object(overrides, name, rule):
+            yield row(name, fits)
+    for sources in _LEFT_OUT:
+        yield row(", ".join(sources), _fits(places.data, tuple(f"{name}." for name in sources)))
 
 
 def reliability(places: Places) -> Rows:
@@ -143,6 +223,7 @@ def reliability(places: Places) -> Rows:
     judged = [
         (pair.score, labelled(places.data, name).gold.judge(pair.doc, pair.katakana, pair.target))
         for name, pairs in cross_validated(places.data).items()
+        if name in CORPORA
         for pair in pairs
     ]
     scores, right = np.array([(s, bool(words)) for s, words in judged if words or words is None]).T

@@ -4,7 +4,6 @@ import csv
 import json
 import re
 from collections import defaultdict
-from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -17,6 +16,7 @@ from katapair.evaluate.gold import Gold, bag_of, read_labels
 from katapair.extract.method.fitting import RIGHT, UNKNOWN, WRONG, Labeller
 from katapair.text.compounds import KATAKANA
 from katapair.text.latin import words_of
+from scoring.terms import agree, covered
 
 LABELS = Path(__file__).parents[2] / "corpora" / "labels"
 BOOK = "books/debian-reference"
@@ -41,22 +41,6 @@ def _read(data: Path, folder: str, lang: str) -> list[Article]:
     ]
 
 
-def _tokens_under(pattern: str, sentence: dict, side: str) -> Iterator[set[int]]:
-    for match in re.finditer(pattern, sentence[side]):
-        tokens = enumerate(sentence[f"{side}_tokens"])
-        yield {n for n, (start, end, _) in tokens if start < match.end() and end > match.start()}
-
-
-def _are_linked(sentence: dict, *sides: set[int]) -> bool:
-    """Tell whether two stretches are linked, with no content word of either linked only outside."""
-    inside = [link for link in sentence["links"] if link[0] in sides[0] and link[1] in sides[1]]
-    for column, side in enumerate(("ja_tokens", "target_tokens")):
-        linked = {link[column] for link in sentence["links"]} & sides[column]
-        if any(sentence[side][n][2] != "other" for n in linked - {link[column] for link in inside}):
-            return False
-    return bool(inside)
-
-
 @cache
 def linked(data: Path, lang: str) -> Judged:
     """Read the sentences whose words people linked (Nikolaev et al. 2020)."""
@@ -76,9 +60,9 @@ def linked(data: Path, lang: str) -> Judged:
             doc
             for doc, sentence in holding(word)
             if words_of(term)[0] in sentence["target"]
-            for ja in _tokens_under(re.escape(word), sentence, "ja")
-            for target in _tokens_under(bounded, sentence, "target")
-            if _are_linked(sentence, ja, target)
+            for _, ja in covered(re.escape(word), sentence, "ja")
+            for _, target in covered(bounded, sentence, "target")
+            if agree(sentence, ja, target)
         }
 
     def label(doc: str, word: str, term: str) -> int:

@@ -7,6 +7,8 @@ from dataclasses import dataclass, field, replace
 
 from katapair.extract.results.lemmas import dictionary_form
 from katapair.extract.results.pair import Pair
+from katapair.match.lexicon import Source
+from katapair.match.lookup import look_up
 from katapair.models.vocabulary import shipped_vocabulary
 from katapair.text.kana import variant_key
 from katapair.text.latin import fold, without_plural, words_of
@@ -98,22 +100,33 @@ def _usual_target(targets: Counter[str]) -> str:
     return min(targets, key=rank)
 
 
-def _is_derived(rare: str, usual: str) -> bool:
-    """Tell whether one word begins as a word of another rendering does: bouclant, boucle."""
-    start = fold(rare)[:_SHARED_LETTERS]
-    is_word = " " not in rare and len(start) == _SHARED_LETTERS
-    return is_word and any(fold(word).startswith(start) for word in words_of(usual))
+def _is_derived(rare: GlossaryEntry, usual: GlossaryEntry, lang: str) -> bool:
+    """Tell whether a rare word only begins as another rendering does: bouclant beside boucle.
+
+    One that a dictionary gives for the word is a term of its own, as tableau is beside table.
+    """
+    start, is_rare = (
+        fold(rare.target)[:_SHARED_LETTERS],
+        rare.occurrences <= _STRAY_SHARE * usual.occurrences,
+    )
+    if not is_rare or " " in rare.target or len(start) < _SHARED_LETTERS:
+        return False
+    meanings = (
+        g.target for g in look_up(rare.katakana, lang).glosses if g.source == Source.MEANING
+    )
+    return (
+        any(fold(word).startswith(start) for word in words_of(usual.target))
+        and rare.target not in meanings
+    )
 
 
-def _ranked(renderings: list[GlossaryEntry]) -> list[GlossaryEntry]:
+def _ranked(renderings: list[GlossaryEntry], lang: str | None) -> list[GlossaryEntry]:
     """Put a word's commonest rendering first, and count a stray derivative as one of its forms."""
     renderings = sorted(renderings, key=lambda e: (-e.occurrences, -e.articles, -e.score, e.target))
     kept: list[GlossaryEntry] = []
     for entry in renderings:
         for place, usual in enumerate(kept):
-            if entry.occurrences <= _STRAY_SHARE * usual.occurrences and _is_derived(
-                entry.target, usual.target
-            ):
+            if lang and _is_derived(entry, usual, lang):
                 count = usual.occurrences + entry.occurrences
                 kept[place] = replace(usual, forms=usual.forms + entry.forms, occurrences=count)
                 break
@@ -149,6 +162,8 @@ def build_glossary(
     words: dict[str, list[GlossaryEntry]] = defaultdict(list)
     for (word, *_), tally in tallies.items():
         words[word].append(tally.entry())
-    kept = ([e for e in _ranked(each) if e.occurrences >= min_count] for each in words.values())
+    kept = (
+        [e for e in _ranked(each, lang) if e.occurrences >= min_count] for each in words.values()
+    )
     ranked = sorted(filter(None, kept), key=lambda each: (-_keyness(each, lang), each[0].katakana))
     return [entry for renderings in ranked for entry in renderings]
