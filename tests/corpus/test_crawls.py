@@ -174,3 +174,9 @@ def test_dates_that_need_their_column_or_are_none():
     assert parse_date("05/06/2024", month_first=True) == datetime.date(2024, 5, 6)
     assert [parse_date(text) for text in ("", "hier", "2024-13-45", "42")] == [None] * 4
     assert date_in_name("news/2024/05/31/fire") == DAY
+
+
+@pytest.mark.parametrize(("date", "is_told"), [("05/06/2024", True), ("25/06/2024", False)])
+def test_a_guess_at_the_order_of_day_and_month_is_told(tmp_path, run, date, is_told):
+    outcome = run("align", *crawls(tmp_path, [JA], [FR | {"date": date}]), "--lang", "fr")
+    assert ("read day first" in outcome.err) == is_told

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from katapair.corpus.columns import Column
-from katapair.corpus.dates import date_in_name, is_month_first, parse_date
+from katapair.corpus.dates import date_in_name, is_ambiguous, is_month_first, parse_date
 from katapair.corpus.folders import Files
 from katapair.corpus.formats import delimited, format_of
 from katapair.corpus.input import InputFile
@@ -138,7 +138,8 @@ def _whole_text(title: str, body: str) -> str:
     if _MARKUP.match(body):
         heading = "" if re.search("<h1", body, re.I) else f"<h1>{html.escape(title)}</h1>"
         return f"<!DOCTYPE html>{heading}{body}"
-    return body if not title or body.partition("\n")[0].strip() == title else f"{title}\n\n{body}"
+    has_title = not title or body.partition("\n")[0].split() == title.split()
+    return body if has_title else f"{title}\n\n{body}"
 
 
 def _rows(file: InputFile, text_field: str, id_field: str) -> Iterator[tuple[Member, str]]:
@@ -156,6 +157,8 @@ def _rows(file: InputFile, text_field: str, id_field: str) -> Iterator[tuple[Mem
         named_by = columns.id or columns.url
         grid.announce(name=named_by, title=columns.title, date=columns.date, text=columns.text)
         month_first = is_month_first(columns.date.cells if columns.date else ())
+        if columns.date and is_ambiguous(columns.date.cells):
+            log.warning("%s: its dates are read day first; to be sure, write YYYY-MM-DD", grid.name)
         odd_dates = 0
         for line, cells in grid.rows:
             if not any(cells):

@@ -44,6 +44,12 @@ def is_month_first(texts: Iterable[str]) -> bool:
     return any(int(match["month"]) > 12 for match in map(_YEAR_LAST.match, texts) if match)
 
 
+def is_ambiguous(texts: Iterable[str]) -> bool:
+    """Tell whether a column has dates such as 05/06/2024, and none that shows which is the day."""
+    found = [(int(m["day"]), int(m["month"])) for m in map(_YEAR_LAST.match, texts) if m]
+    return bool(found) and max(map(max, found)) <= 12
+
+
 def parse_date(text: str, month_first: bool = False) -> datetime.date | None:
     """Read a date in figures or words, or a Unix time. The time of day and its zone are dropped."""
     text = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text[:80])).lower().strip()
