@@ -3,13 +3,13 @@
 Real translations have passages left in English, and commands that stand alike on both sides.
 """
 
-import re
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from enum import IntEnum
+from functools import cache
 
 import numpy as np
 
-from katapair.arrays import Array
+from katapair.arrays import Array, find
 from katapair.models.vocabulary import shipped_vocabulary
 from katapair.text.joined import JoinedTexts, Tokens
 from katapair.text.language import LANGUAGES, SOURCE_LANGUAGE, Language, language
@@ -25,9 +25,10 @@ _LEAST_LEAN = _MOST_LEAN
 """More than one word gives, so that a heading such as "Shell" is kept."""
 _OUTWEIGHS = 2.0
 """A sentence that quotes as much English as it has words of its own is still translated."""
-_JAPANESE = 0x3040, 0xA000
-"""The code points of kana and kanji."""
-_SIGNS = re.compile(r"[\W_]+")
+_KEY_BITS = 44
+"""Enough that no two sentences of a batch have one sum of keys by chance."""
+_CODE_POINTS = 0x3100
+"""Those above, which are mostly kanji, share one key."""
 
 
 class Untranslated(IntEnum):
@@ -58,33 +59,42 @@ def _leans(words: Sequence[str], lang: Language, other: Language) -> Array:
 
 def _foreign(tokens: Tokens, sentence: Array, count: int, lang: Language) -> Array:
     """Tell which sentences are in another language. Names, by their capitals, tell nothing."""
-    words = [form.lower() for form in tokens.forms]
     is_lower = np.array([form.islower() for form in tokens.forms], bool)
     tells = is_lower[tokens.form] | (np.diff(sentence, prepend=-1) != 0)
     form, sentence, found = tokens.form[tells], sentence[tells], np.zeros(count, bool)
+    used = np.flatnonzero(np.bincount(form, minlength=len(tokens.forms)))
+    words, place = (
+        [tokens.forms[number].lower() for number in used.tolist()],
+        np.zeros(len(is_lower), int),
+    )
+    place[used] = np.arange(len(used))
     others = LANGUAGES if lang.code == SOURCE_LANGUAGE else (SOURCE_LANGUAGE,)
     for other in (language(code) for code in others if code != lang.code):
-        lean = _leans(words, lang, other)[form]
+        lean = _leans(words, lang, other)[place[form]]
         away, home = (np.bincount(sentence, np.maximum(x, 0), count) for x in (lean, -lean))
         found |= (away > _OUTWEIGHS * home) & (away > home + _LEAST_LEAN)
     return found
 
 
-def _keys(texts: JoinedTexts, bounds: Array, sentences: Array) -> list[tuple[int, str]]:
-    """Give each sentence's text number and its letters, as lines wrap and quotes differ."""
-    rows = np.stack([texts.owner(bounds[sentences]), bounds[sentences], bounds[sentences + 1]])
-    return [(text, _SIGNS.sub("", texts.text[start:end])) for text, start, end in rows.T.tolist()]
+@cache
+def _letter_keys() -> Array:
+    """Give each letter and digit a random key. Other signs get 0, as quotes and spaces differ."""
+    keys = np.random.default_rng(0).integers(1, 1 << _KEY_BITS, _CODE_POINTS)
+    keys[:-1][[not chr(code).isalnum() for code in range(_CODE_POINTS - 1)]] = 0
+    return keys
 
 
 def _copied(texts: Sequence[JoinedTexts], bounds: Sequence[Array]) -> Array:
-    """Tell which target sentences also stand, with no Japanese in them, on the Japanese side."""
-    is_japanese = (texts[0].codes >= _JAPANESE[0]) & (texts[0].codes < _JAPANESE[1])
-    latin = np.flatnonzero(~np.logical_or.reduceat(is_japanese, bounds[0][:-1]))
-    known: Collection[tuple[int, str]] = set(_keys(texts[0], bounds[0], latin))
-    found = np.zeros(len(bounds[1]) - 1, bool)
-    owners = texts[1].owner(bounds[1][:-1])
-    tried = np.flatnonzero(np.isin(owners, texts[0].owner(bounds[0][latin])))
-    found[tried] = [bool(key[1]) and key in known for key in _keys(texts[1], bounds[1], tried)]
+    """Tell which target sentences have the very letters of one on their Japanese side."""
+    sums = [
+        np.add.reduceat(_letter_keys().take(side.codes, mode="clip"), starts[:-1])
+        for side, starts in zip(texts, bounds, strict=True)
+    ]
+    ja, target = (
+        total + (side.owner(starts[:-1]) << _KEY_BITS)
+        for total, side, starts in zip(sums, texts, bounds, strict=True)
+    )
+    found: Array = (find(np.sort(ja), target) >= 0) & (sums[1] > 0)
     return found
 
 

@@ -96,6 +96,11 @@ class Anchors(NamedTuple):
     ja: NumberPairs
     target: NumberPairs
 
+    def within(self, passages: Array, sides: Sequence[Sentences]) -> "Anchors":
+        """Keep those in the passages of a mask."""
+        kept = (passages[side.passage][own.second] for own, side in zip(self, sides, strict=True))
+        return Anchors(*(NumberPairs(own.keys[mask]) for own, mask in zip(self, kept, strict=True)))
+
     def by_passage(self, sides: Sequence[Sentences]) -> tuple[Ragged, Ragged]:
         """Give each side one row of sentences for each anchor of each passage."""
         ja, target = self

@@ -91,12 +91,17 @@ def _listed_anchors(ja: JapaneseSide, target: TargetSide, settings: Settings) ->
         listed = (each for each in profile(ja.words.texts[word]).listings if each.stem in place)
         if best := max(listed, key=lambda each: each.weight, default=None):
             stem[word] = place[best.stem]
-    of_word = stem[ja.uses.word][ja.mentions.use]
-    of_term = target.terms.stem[target.uses.word][target.mentions.use]
-    return Anchors(
-        NumberPairs.of(of_word[of_word >= 0], ja.mentions.sentence[of_word >= 0]),
-        NumberPairs.of(of_term, target.mentions.sentence),
-    )
+    anchors = []
+    for side, of_word in ((ja, stem), (target, target.terms.stem)):
+        kept = side.uses.mentions.take(
+            np.flatnonzero(is_long[side.uses.passage] & (of_word[side.uses.word] >= 0))
+        ).items
+        anchors.append(
+            NumberPairs.of(
+                of_word[side.uses.word[side.mentions.use[kept]]], side.mentions.sentence[kept]
+            )
+        )
+    return Anchors(*anchors)
 
 
 def _in_passages(
@@ -104,13 +109,15 @@ def _in_passages(
 ) -> list[Sentences]:
     """Cut the long articles, first at their anchors and then at their links."""
     sides = [ja.sentences, target.sentences]
-    if long_passages(sides).any():
+    if (is_long := long_passages(sides)).any():
+        literals = literals.within(is_long, sides)
         anchors = literals, _listed_anchors(ja, target, settings)
         own, other = cuts_at_anchors(anchors, sides)
         is_free = ~aligned[sides[0].passage[own]]
         sides = cut(sides, (own[is_free], other[is_free]))
-    if long_passages(sides).any():
-        is_aligned = aligned[ja.sentences.passage[sides[0].of_passage[:-1]]]
+    if (is_long := long_passages(sides)).any():
+        # The short passages are not linked yet, which calling them aligned sees to.
+        is_aligned = aligned[ja.sentences.passage[sides[0].of_passage[:-1]]] | ~is_long
         links = link_sentences(sides[0], sides[1], literal_votes(literals, sides), is_aligned)
         sides = cut(sides, cuts_at_links(links, sides))
     return sides

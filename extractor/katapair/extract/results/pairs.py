@@ -3,6 +3,7 @@
 from bisect import bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
+from functools import cache, lru_cache
 from itertools import chain
 from typing import NamedTuple
 
@@ -98,8 +99,13 @@ def _merged(batch: Batch, found: Iterable[_Found]) -> list[_Found]:
     return list(merged.values())
 
 
+@lru_cache(maxsize=1 << 12)
+def _counted(forms: tuple[str, ...]) -> tuple[tuple[str, int], ...]:
+    return tuple(Counter(forms).most_common())
+
+
 def _add_pairs(results: list[Result], batch: Batch, found: list[_Found]) -> None:
-    ja, target = batch.ja, batch.target
+    ja, target, text, shown = batch.ja, batch.target, batch.target.texts.text, cache(tidy)
     spans = np.array([each.example for each in found], np.int64).reshape(-1, 2, 2)
     columns = (
         ja.texts.owner(spans[:, 0, 0]).tolist(),
@@ -108,11 +114,11 @@ def _add_pairs(results: list[Result], batch: Batch, found: list[_Found]) -> None
     )
     for each, article, left, right in zip(found, *columns, strict=True):
         mentions = sorted(dict(each.mentions).items())
-        forms = Counter(tidy(target.texts.text[start:end]) for _, (start, end) in mentions)
-        term, result = tidy(target.texts.text[slice(*each.example[1])]), results[article]
+        forms = [shown(text[start:end]) for _, (start, end) in mentions]
+        term, result = shown(text[slice(*each.example[1])]), results[article]
         kind: Kind = "sound" if each.by_sound else "meaning"
         places = left[0], right[0], left[1], right[1]
-        doc, counted = batch.docs[article], tuple(forms.most_common())
+        doc, counted = batch.docs[article], _counted(tuple(forms))
         result.pairs.append(Pair(doc, each.word, term, each.score, kind, *places, counted))
         if result.article:
             i, j = int(ja.texts.bounds[article]), int(target.texts.bounds[article])
