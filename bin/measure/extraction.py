@@ -183,8 +183,15 @@ def all_words(places: Places) -> Rows:
 def _headline(found: Found, places: Places) -> np.ndarray:
     curves = (evaluate_pairs(found[name], labelled(places.data, name).gold) for name in CORPORA)
     *linked, book = terms.scored(found, places).values()
-    of_book = book["katakana_precision"], book["other_precision"]
-    return np.array([*(c.best.f1_all for c in curves), *(each["f1"] for each in linked), *of_book])
+    of_book = (book[f"katakana_{n}"] for n in ("first_main", "precision"))
+    return np.array(
+        [
+            *(c.best.f1_all for c in curves),
+            *(each["f1"] for each in linked),
+            *of_book,
+            book["other_precision"],
+        ]
+    )
 
 
 def _by_second_network(fit: _Fit) -> _Fit:
@@ -203,7 +210,14 @@ def evidence(places: Places) -> Rows:
     def row(name: str, fits: Iterable[_Fit]) -> tuple[str, ...]:
         return name, *(f"{change:+.3f}" for change in _headline(_joined(fits), places) - usual)
 
-    yield "without", *CORPORA, *list(TERMS)[:-1], "book, katakana", "book, others"
+    yield (
+        "without",
+        *CORPORA,
+        *list(TERMS)[:-1],
+        "book, first main",
+        "book, katakana",
+        "book, others",
+    )
     yield row("the third network", map(_by_second_network, fits))
     idle = {
         "ON_SCORES": (),

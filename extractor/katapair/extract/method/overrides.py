@@ -13,6 +13,7 @@ from katapair.extract.batch.tables import Flags
 from katapair.extract.candidates import Candidates, Features
 from katapair.extract.context import Context
 from katapair.extract.evidence.rivals import rival_spans
+from katapair.text.compounds import KATAKANA
 from katapair.text.latin import words_of
 from katapair.text.romaji import romanize
 
@@ -49,7 +50,10 @@ _EXPRESSION_LEAD = 0.1
 """In log odds: enough to win, and too little to show in the score."""
 _USER_DOUBT = 0.05
 """The share of the doubt about a pair that is left once the user's lexicon lists it."""
-_LIKELY, _LIKELY_TERM = 0.7, 0.6
+_LIKELY = 0.7
+"""Below this score a term is no rendering, however habitual."""
+_LIKELY_TERM = 0.6
+"""A gloss with more weight is a dictionary's own, and no word of a longer definition."""
 _WHOLE_TERM_CLAIM = 2.0
 """Two pieces can claim no more than their run does, so twice that always wins."""
 _AS_CLOSE = 0.05
@@ -122,6 +126,18 @@ def are_of_longer_terms(context: Context, candidates: Candidates) -> Flags:
     pairs = zip(candidates.word[goes_on].tolist(), candidates.term[goes_on].tolist(), strict=True)
     goes_on[goes_on] = [_is_romaji_after(ja.words.texts[w], terms.folded[t]) for w, t in pairs]
     found: Flags = (is_opposite | goes_on) & is_open
+    return found
+
+
+def are_of_shorter_names(context: Context, candidates: Candidates) -> Flags:
+    """Tell which names belong to the katakana in a longer word: モネ展 is not Monet."""
+    words, features = context.batch.ja.words, _needed(candidates)
+    is_mixed = (
+        np.array([bool(KATAKANA.search(text)) for text in words.texts], bool) & ~words.is_katakana
+    )
+    is_own = (features["lexicon.meaning"] + features["readings.read"] > 0) | are_users(candidates)
+    is_name = (context.named[candidates.term_use] > 0) & (features["word.common"] == 0)
+    found: Flags = is_mixed[candidates.word] & is_name & ~is_own
     return found
 
 
@@ -256,6 +272,10 @@ def by_habit(context: Context, candidates: Candidates, scores: Array) -> Array:
     habit = (here + features["cooccurrence.sentence_dice"]) / 2
     preference: Array = scores * (1 + (scores >= _LIKELY) * habit)
     return preference
+
+
+ON_SHORTLIST = are_look_alikes, are_function_words, are_of_longer_terms, are_of_shorter_names
+"""The rules that drop candidates."""
 
 
 def whole_term_claims(

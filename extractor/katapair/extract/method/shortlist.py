@@ -7,11 +7,7 @@ import numpy as np
 from katapair.arrays import Array, NumberPairs, best_per_owner, maxima
 from katapair.extract.candidates import Candidates, Reason
 from katapair.extract.context import Context
-from katapair.extract.method.overrides import (
-    are_function_words,
-    are_look_alikes,
-    are_of_longer_terms,
-)
+from katapair.extract.method.overrides import ON_SHORTLIST
 from katapair.match.links import Votes, anchor_votes, link_sentences, vote_weights
 from katapair.models.classifier import probability
 
@@ -35,8 +31,7 @@ def shortlist(context: Context, proposed: Candidates, pairs: Candidates, pair: A
     kept = replace(proposed.only(rows), log_odds=odds[rows]).with_features(
         pairs.only(pair[rows]).features
     )
-    rules = are_look_alikes, are_function_words, are_of_longer_terms
-    return kept.only(~np.any([rule(context, kept) for rule in rules], axis=0))
+    return kept.only(~np.any([rule(context, kept) for rule in ON_SHORTLIST], axis=0))
 
 
 def link_by_anchors(context: Context, candidates: Candidates) -> Context:
