@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from katapair.spell.model import train_model
     from katapair.spell.speller import Spelling, spell_words
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 __all__ = [
     "Article", "Curve", "FittedWeights", "GlossaryEntry", "Gold", "InputError", "KatapairError",
     "LearnedRules", "Link", "Pair", "Point", "Rule", "RuleTable", "SentencePair", "Spelling",
