@@ -208,6 +208,15 @@ def test_a_heading_that_names_french_beats_longer_remarks(tmp_path, header):
     assert rows(write(tmp_path / "c.csv", f"{header}\n{text}")) == ROWS
 
 
+@pytest.mark.parametrize("heading", ["備考", "Remarques", "Reviewer comments"])
+def test_remarks_alone_are_no_translation(tmp_path, heading):
+    path = write(
+        tmp_path / "c.csv", f"日本語,{heading}\n" + each("{},À revoir avec le client {n}\n")
+    )
+    with pytest.raises(InputError, match=rf"no column of French text among 2 \({heading}\)"):
+        rows(path)
+
+
 def test_a_remark_beside_a_saved_sheet_is_no_stray_delimiter(tmp_path):
     text = "ja,fr,\n" + each("{},{},\n") * 4
     assert rows(write(tmp_path / "c.csv", text + each("{},{},à revoir\n", ROWS[:1]))) == [

@@ -18,12 +18,14 @@ _OTHER_LANGUAGES = """zh ko pt ru nl pl sv chinese korean portuguese russian dut
 _TEXT_NAMES = """source src target tgt trg translation traduction übersetzung traducción traduzione
     cible text texte texto testo sentence sentences segment term terme word words mot query lemma
     原文 訳文 訳語 翻訳 訳 用語 単語 文"""
-_OTHER_NAMES = """id ids doc docid key url uri link domain speaker author name comment comments
-    commentaire commentaires kommentar kommentare comentario comentarios commento commenti note
-    notes nota notas remark remarks remarque remarques anmerkung anmerkungen bemerkung bemerkungen
-    observation observations observaciones feedback context contexte definition définition example
-    exemple status score kind pos rank tag tags lang language langue locale file path date count
-    counts frequency freq variants forms title no 番号 備考 話者 注 コメント メモ 品詞 順位 頻度"""
+_REMARK_NAMES = """comment comments commentaire commentaires kommentar kommentare comentario
+    comentarios commento commenti note notes nota notas remark remarks remarque remarques anmerkung
+    anmerkungen bemerkung bemerkungen observation observations observaciones feedback status
+    備考 注 コメント メモ"""
+_OTHER_NAMES = f"""{_REMARK_NAMES} id ids doc docid key url uri link domain speaker author name
+    context contexte definition définition example exemple score kind pos rank tag tags lang
+    language langue locale file path date count counts frequency freq variants forms title no
+    番号 話者 品詞 順位 頻度"""
 _LANGUAGE_WORDS = {"lang", "language", "langue", "locale"}
 """Alone they head a column of language codes, but in lang_fr they head French text."""
 _PREPOSITION = re.compile(r"(?<=\w )(?:en|de|it|es)(?= \w)|^(?:En|De)(?= [a-zà-ÿ])(?! text)")
@@ -113,6 +115,11 @@ class Column:
         return 3 if self.named_language else 2 if words & set(_TEXT_NAMES.split()) else 1
 
     @property
+    def is_remarks(self) -> bool:
+        """Whether its name says that it holds remarks on the text."""
+        return not set(_words(self.name)).isdisjoint(_REMARK_NAMES.split())
+
+    @property
     def is_japanese(self) -> bool:
         """Whether it holds Japanese."""
         return self.share(has_kana) > 0.1 and self.share(has_japanese) > 0.4
@@ -190,7 +197,7 @@ def target_column(columns: Sequence[Column], lang: str | None, place: str, terms
         raise InputError(f"{place}: column {named[0]} holds no {what}")
     latin = [c for c in columns if c.is_latin or (c in named and c.share(_WORDY.search) > 0.5)]
     found = [c for c in latin if not lang or c.named_language in (lang, None, JAPANESE)]
-    found = [c for c in found if c.name_rank or len(columns) == 1]
+    found = [c for c in found if c.name_rank or (len(columns) == 1 and not c.is_remarks)]
     if len(found) > 1 and lang and not terms:
         guesses = [column.named_language or likely_language(column.cells) for column in found]
         wanted = (
