@@ -147,3 +147,10 @@ def test_a_damaged_model_and_bad_options(small_model, tmp_path):
         spelled("ホテル", model=tmp_path / "model")
     with pytest.raises(KatapairError, match="top must be"):
         spelled("ホテル", top=0)
+
+
+def test_markup_on_stdin_is_read_or_refused_as_a_whole(run):
+    page = run("spell", "--top", "1", stdin="<!doctype html><ul><li>ホテル<li>ピアノ</ul>")
+    assert [line.split("\t")[1] for line in page.out.splitlines()[1:]] == ["hotel", "piano"]
+    feed = run("spell", stdin='<?xml version="1.0"?>\n<rss version="2.0">\nホテル\n</rss>')
+    assert "RSS" in feed.err and len(feed.err.splitlines()) == 1 and "hotel" not in feed.out

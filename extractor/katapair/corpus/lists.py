@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from katapair.corpus.columns import Column, is_heading, target_column
-from katapair.corpus.encoding import read_lines
 from katapair.corpus.files import StrPath, display
+from katapair.corpus.formats import read_lines
 from katapair.corpus.input import InputFile
 from katapair.corpus.numbers import parse_count, parse_score
 from katapair.corpus.scripts import has_kana, is_japanese, swapped_sides
@@ -23,7 +23,7 @@ _DOT = re.compile(f"[{DOTS}]")
 
 def read_entries(path: StrPath, encoding: str | None = None) -> Iterator[tuple[str, str]]:
     """Give the first cell of each line as it comes, with its place for messages."""
-    for number, line in enumerate(read_lines(path, True, encoding), 1):
+    for number, line in enumerate(read_lines(InputFile.open(path, True, encoding)), 1):
         text = line.strip().partition("\t")[0].strip().strip('"')
         if text and not (number == 1 and is_heading(text) and not as_katakana(text)):
             yield f"{display(path)}, line {number}", text
