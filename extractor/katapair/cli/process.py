@@ -1,4 +1,4 @@
-"""Tuning the `katapair` process for its work. The library leaves its host's process alone."""
+"""Tuning the process of the `katapair` command. None of it runs when the library is imported."""
 
 import gc
 import io
