@@ -48,7 +48,7 @@ def _silence_stdout() -> None:
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(katapair.__version__, prog_name="katapair")
 def cli() -> None:
-    """Find the French, English, German, Spanish or Italian words that katakana words stand for."""
+    """Pair Japanese words with their French, English, German, Spanish or Italian counterparts."""
 
 
 def main(arguments: list[str] | None = None) -> int:
