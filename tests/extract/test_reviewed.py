@@ -65,3 +65,13 @@ def test_the_glossary_keeps_the_reviewers_form(run, tmp_path):
     outcome = run("extract", "-", *options, stdin="ホテルに泊まる。\tIl dort dans un hôtel.\n")
     assert [row["target"] for row in outcome.rows] == ["Hôtels"]
     assert "hold no pair" not in outcome.err
+
+
+def test_a_lexicon_in_kanji_needs_all_words_and_says_so(run, tmp_path):
+    kanji = write(tmp_path / "kanji.csv", "日本語,Français\n会議,palabre\n")
+    mixed = write(tmp_path / "mixed.csv", "日本語,Français\n会議,palabre\nガス,gaz\n")
+    for path in (kanji, mixed):
+        assert "need --words all" in run("explain", "ガス", "gaz", "--lexicon", path).err
+        assert "palabre (" in run("explain", "会議", "palabre", "--lexicon", path).out
+    assert read_pairs(mixed) == [("ガス", "gaz")]
+    assert read_pairs(mixed, words="all") == [("会議", "palabre"), ("ガス", "gaz")]

@@ -54,7 +54,7 @@ def _lines(found: "Explanation") -> Iterator[str]:
 
 
 @click.command("explain")
-@click.argument("katakana")
+@click.argument("word")
 @click.argument("target")
 @options.lang("fr")
 @options.words
@@ -63,19 +63,20 @@ def _lines(found: "Explanation") -> Iterator[str]:
     "--corpus",
     nargs=2,
     metavar="JA TARGET",
-    help="Also show co-occurrence and position in these two files or folders.",
+    help="Also show co-occurrence and position in these texts. Name a bilingual file twice.",
 )
-def command(katakana: str, target: str, corpus: tuple[str, str] | None, **given: Any) -> int:
+def command(word: str, target: str, corpus: tuple[str, str] | None, **given: Any) -> int:
     """Show how a Japanese word, in any script, and a target word are scored."""
     from katapair.corpus.source import open_corpus
     from katapair.extract.results.explain import explain_in_corpus, explain_pair
+    from katapair.text.kana import as_katakana
 
-    settings, skips = (
-        options.settings_from(given, words=given["words"]),
-        console.Skips(strict=False),
-    )
+    if not as_katakana(word):  # so that --lexicon is read for it
+        given["words"] = "all"
+    settings = options.settings_from(given, words=given["words"])
+    skips = console.Skips(strict=False)
     articles = list(open_corpus(corpus, settings.lang, on_skip=skips)) if corpus else []
-    found = explain_pair(katakana, target, settings)
+    found = explain_pair(word, target, settings)
     print(*_lines(found), sep="\n")
     scores = explain_in_corpus(found, articles, settings) if articles else {}
     for doc, (score, evidence) in scores.items():

@@ -16,7 +16,7 @@ _NO_HELP = "no correction helps without doing harm, so the weights that were wri
 @options.corpus_paths
 @click.argument("gold")
 @options.corpus
-@options.fields("KATAKANA,TARGET", "--gold-fields", "GOLD")
+@options.fields("JA,TARGET", "--gold-fields", "GOLD")
 @options.words
 @click.option("--weights", metavar="FILE", help="Start from these weights.  [default: shipped]")
 @click.option("-o", "--output", metavar="FILE", required=True, help="The file for the weights.")
@@ -43,7 +43,8 @@ def command(**given: Any) -> int:
                 corpus, gold, lang=given["lang"], weights=start, words=given["words"]
             )
         except NothingToLearnError as error:
-            raise InputError(f"{given['gold']}: {error}") from None
+            advice = "" if given["words"] == "all" else f" Note that {options.OTHER_SCRIPTS}"
+            raise InputError(f"{given['gold']}: {error}{advice}") from None
         fitted.weights.save(given["output"])
         rows = (
             curve.summary() | vars(curve.at(DEFAULT_THRESHOLDS["auto"])) | {"weights": name}
@@ -51,5 +52,5 @@ def command(**given: Any) -> int:
         )
         console.write(Listing(_COLUMNS, rows), None, None, TABLE_WRITERS)
         changes = f"in the whole corpus {fitted.gained:,} pairs come and {fitted.lost:,} go"
-        console.say("", changes if fitted.helps else f"{changes}: {_NO_HELP}")
+        console.say("", changes if fitted.helps else _NO_HELP)
     return skips.status

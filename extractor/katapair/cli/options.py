@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 _MOST_DEFAULT_JOBS = 8
+OTHER_SCRIPTS = "words in kanji or hiragana need --words all"
 
 
 def _together(*decorators: Callable[[Any], Any]) -> Callable[[Command], Command]:
@@ -134,7 +135,7 @@ evidence = _together(
     click.option(
         "--lexicon", metavar="FILE", multiple=True, help="Your own pairs; may be repeated."
     ),
-    fields("KATAKANA,TARGET", "--lexicon-fields", "--lexicon"),
+    fields("JA,TARGET", "--lexicon-fields", "--lexicon"),
     click.option("--weights", metavar="FILE", help="Weights made by `fit`.  [default: shipped]"),
 )
 
@@ -205,7 +206,7 @@ def lexicon_from(given: Mapping[str, Any]) -> list["Decision"]:
     """Read the files of `--lexicon`."""
     from katapair.rules.dictionaries import read_lexicon
 
-    choice = given["lang"], given["lexicon_fields"], given.get("words") == "all"
+    choice = given["lang"], given["lexicon_fields"], given.get("words") == "all", OTHER_SCRIPTS
     return [line for path in given["lexicon"] for line in read_lexicon(path, None, *choice)]
 
 

@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Iterator, Sequence
+from typing import Literal
 
 from katapair.corpus import limits
 from katapair.corpus.encoding import decode_blocks
@@ -57,20 +58,27 @@ def read_lexicon(
     lang: str | None = None,
     fields: Sequence[str] = (),
     any_script: bool = False,
+    advice: str = "",
 ) -> list[Decision]:
-    """Read a file's pairs, rejected ones too. Lines that have a kind may be in any script."""
+    """Read a file's pairs, rejected ones too. Lines that have a kind may be in any script.
+
+    `advice` ends the message if pairs were left out only for their script.
+    """
     found: list[Decision] = []
-    skipped = 0
+    skipped, way_out = 0, ""
     for entry in read_entries(path, encoding, lang, fields):
         kind, term = (entry.kind, entry.term) if entry else ("", "")
         pairs = list(katakana_pairs([entry], any_script or bool(kind)))
         skipped += not pairs
+        if advice and not (pairs or way_out) and any(katakana_pairs([entry], True)):
+            way_out = f"; {advice}"
         found += [Decision(*pair, kind, term) for pair in pairs]
     if not found:
         target = f"a word in {lang}" if lang else "a Latin-script word"
-        raise InputError(f"{display(path)}: no pairs of a katakana word and {target}")
+        word = "a Japanese word" if any_script else "a katakana word"
+        raise InputError(f"{display(path)}: no pairs of {word} and {target}{way_out}")
     if skipped:
-        log.warning("%s: skipped %d entries that hold no pair", display(path), skipped)
+        log.warning("%s: skipped %d entries that hold no pair%s", display(path), skipped, way_out)
     return found
 
 
@@ -81,13 +89,15 @@ def read_pairs(
     lang: str | None = None,
     fields: Sequence[str | int] = (),
     rejected: bool = False,
+    words: Literal["katakana", "all"] = "katakana",
 ) -> list[WordPair]:
     """Read the katakana and target pairs of a table, term base or dictionary.
 
     `lang` chooses among several languages, and `fields` gives the two columns by name or number.
-    With `rejected`, it reads instead the rows whose `kind` is `none`.
+    With `rejected`, it reads instead the rows whose `kind` is `none`. With `words="all"`, it keeps
+    the words in kanji and hiragana too.
     """
-    lines = read_lexicon(path, encoding, lang, list(map(str, fields)))
+    lines = read_lexicon(path, encoding, lang, list(map(str, fields)), words == "all")
     pairs = [(line.word, line.target) for line in lines if line.is_rejected == rejected]
     if not (pairs or rejected):
         raise InputError(f"{display(path)}: holds only rejected pairs")
