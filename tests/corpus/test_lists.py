@@ -87,3 +87,10 @@ def test_counts_as_spreadsheets_write_them(count, tmp_path):
 def test_a_first_pair_that_reads_like_headings_is_kept(first):
     file = InputFile.of_text(f"{first}\nホテル\thotel\nピアノ\tpiano\n", "a")
     assert len(parse_table(file, ("katakana", "target")).rows) == 3
+
+
+@pytest.mark.parametrize("first", ["context", "title", "file name"])
+def test_a_first_word_that_could_head_some_other_table_is_an_entry(tmp_path, first):
+    assert read_target_list(write(tmp_path / "a", f"{first}\nhotel\n")) == {first: 1, "hotel": 1}
+    assert read_target_list(write(tmp_path / "b", f"{first}\n")) == {first: 1}
+    assert read_target_list(write(tmp_path / "c", "words\nhotel\n")) == {"hotel": 1}

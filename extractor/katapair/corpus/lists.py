@@ -84,6 +84,9 @@ def _counted_rows(
         return _list_columns(grid, file.japanese, lang, fields)
 
     for grid, columns in read_grids(file, choose, fields, terms=False):
+        # A bare list may open with context or title, which would head no list of words.
+        if len(grid.columns) == 1 and not fields and not columns[0].name_rank:
+            yield 1, columns[0].name, 1
         # With no counts, a comma may be part of a query.
         is_whole_line = file.japanese and len(columns) == 1 and not fields and not columns[0].name
         for line, cells in grid.rows:
