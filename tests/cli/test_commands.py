@@ -149,3 +149,17 @@ def test_a_rejected_pair_never_comes_back(run, tmp_path):
     for more in (["--suggest", "--all-pairs", "--threshold", "0"], ["--method", "dice"]):
         targets = {row["target"] for row in run("extract", "-", *options, *more, stdin=corpus).rows}
         assert "guitar" in targets and not targets & {"hotel", "piano"}
+
+
+@pytest.mark.parametrize(
+    ("name", "more", "warns"),
+    [
+        ("a.xlsx", (), True),
+        ("a.JSON", (), True),
+        ("a.txt", (), False),
+        ("a.json", ("--format", "jsonl"), False),
+    ],
+)
+def test_an_ending_that_promises_another_format_gets_a_warning(run, tmp_path, name, more, warns):
+    outcome = run("rules", "show", "fr", "-o", tmp_path / name, *more)
+    assert outcome.status == 0 and (f"{name}: written as TSV" in outcome.err) == warns

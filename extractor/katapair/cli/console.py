@@ -17,6 +17,8 @@ Item = TypeVar("Item")
 
 SKIPPED_STATUS = 3
 _WIDEST_CELL = 48
+_NOT_TSV = (".json", ".tmx", ".xlsx", ".xls", ".ods", ".xml", ".xlf", ".xliff", ".po", ".parquet")
+"""Endings by which another program would expect a format of its own."""
 
 
 def say(level: str, message: str) -> None:
@@ -128,6 +130,8 @@ def write(
     from katapair.export.formats import Listing
 
     writer = writer_for(path, form, writers)
+    if path and not form and writer is writers["tsv"] and path.lower().endswith(_NOT_TSV):
+        say("warning", f"{path}: written as TSV; the formats here are {', '.join(writers)}")
     with destination(path) as out:
         rows = iter(listing.rows)
         rows = chain(list(islice(rows, 1)), rows)

@@ -58,7 +58,7 @@ def require_present(*paths: StrPath) -> None:
     """Check that all paths exist."""
     for path in paths:
         if path != STDIN and not Path(path).exists():
-            raise InputError(f"{display(path)}: no such file or folder")
+            raise InputError(f"{display(path)}: no such file or directory")
 
 
 @dataclass(eq=False)
