@@ -73,3 +73,8 @@ def test_every_run_ends_with_its_account(run, tmp_path):
             "1 file (no partner of the same name on the other side)"
         )
     assert "read 11 articles from 11 files; skipped 1 file (.png" in run("align", *CORPUS).err
+
+
+def test_a_message_stays_one_line_of_plain_text(run):
+    outcome = run("extract", "two\nlines\x1b[31m.tsv", "--lang", "fr")
+    assert outcome.fails_with(r"two\nlines\x1b[31m.tsv")

@@ -113,6 +113,7 @@ def test_the_marks_of_corpus_tools_are_undone(raw, clean):
         ("Appuyez sur <Entrée> ou <Shift>", "Appuyez sur Entrée ou Shift"),
         ("{user} a %(count)d {{items}} à 50 % sur %1$s", "a à sur"),
         ("{n, plural, one {# fichier} other {# fichiers}}", "fichier fichiers"),
+        ("<ruby>Tokyo<rp>(</rp><rt>capitale</rt><rp>)</rp></ruby> ici", "Tokyo ici"),
         ("Enregi_strer", "Enregistrer"),
     ],
 )

@@ -95,6 +95,22 @@ def test_cross_validation_never_learns_from_the_words_it_tests(tmp_path):
     assert learned == [fold != fit._fold(least.katakana) for fold in range(fit.FOLDS + 1)]
 
 
+def test_the_figures_after_a_fit_come_from_each_words_own_fold(monkeypatch):
+    """One fold's correction rejects everything; the final one changes nothing."""
+    gold, none = read_gold(SAMPLE / "gold-fr.tsv"), correction.Correction.none()
+    corrections = [replace(none, offset=-40.0), *[none] * fit.FOLDS]
+    monkeypatch.setattr(fit, "_corrections", lambda *_: corrections)
+    measured = []
+
+    def evaluate(pairs, _):
+        measured.append({fit._fold(pair.katakana) for pair in pairs if pair.score > 0.99})
+        return always_better(iter([len(measured)]))
+
+    monkeypatch.setattr(fit, "evaluate_pairs", evaluate)
+    fit_weights(sample_articles(), gold, lang="fr")
+    assert measured == [set(range(fit.FOLDS)), set(range(1, fit.FOLDS))]
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [

@@ -3,6 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from katapair import mine_pairs
+from katapair.mine import bootstrap
 from katapair.mine.edits import EditTrainer, align, source_of, substring_edits
 from support import dictionary_pairs, rows_of, write
 
@@ -84,6 +85,16 @@ def test_the_bootstrap_finds_more_than_its_seed_and_stops_by_itself(caplog):
 
     assert right(30) > right(0)
     assert "stopping with round" in caplog.text
+
+
+def test_the_bootstrap_never_mines_the_words_that_it_is_tested_on(monkeypatch):
+    seed, searched, tested = dict(dictionary_pairs(50)), set(), set()
+    monkeypatch.setattr(
+        bootstrap, "best_entries", lambda w, *_: searched.update(w) or [None] * len(w)
+    )
+    monkeypatch.setattr(bootstrap, "accuracy", lambda _, test, __: tested.update(dict(test)) or 1)
+    mined(list(seed), list(seed.values()), seed=list(seed.items()), rounds=1)
+    assert tested and searched and not searched & tested
 
 
 def test_the_command_reads_logs_and_prints_edits(run, tmp_path):

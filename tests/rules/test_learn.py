@@ -84,6 +84,11 @@ def test_a_table_survives_editors_and_spreadsheets(tmp_path, save):
     assert read_rules(write(tmp_path / "rules.tsv", save(PAPER_TABLE.to_tsv()))) == PAPER_TABLE
 
 
+def test_rows_that_differ_only_in_typing_add_up(tmp_path):
+    table = read_rules(write(tmp_path / "rules.tsv", "ラ\tla\t2\nラ\tra\t3\nﾗ\tLa\t2\n"))
+    assert table.rules == {"ラ": (Rule("la", 4), Rule("ra", 3))}
+
+
 def test_format_1_opens(tmp_path):
     text = "# katapair rule table, format 1\nunit\tspelling\tcount\nー\tr\t2\nー\t_\t5\n"
     table = read_rules(write(tmp_path / "rules.tsv", text))
