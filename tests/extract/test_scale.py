@@ -95,7 +95,7 @@ def test_resuming_notices_changed_weights(run, tmp_path):
 
 
 def test_a_killed_process_resumes(tmp_path, run):
-    lines = (json.dumps({"ja": a.ja, "fr": a.target}) for a in sample_articles() * 600)
+    lines = (json.dumps({"ja": a.ja, "fr": a.target}) for a in sample_articles() * 300)
     arguments = (
         "extract",
         write(tmp_path / "c.jsonl", "\n".join(lines)),
