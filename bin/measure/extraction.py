@@ -39,14 +39,9 @@ _FOLDS, _SAMPLE = 4, 100
 _KINDS = ("news", "texts/wiki", "texts/software", "texts/fiction")
 _BINS = (0, 0.1, 0.3, 0.5, 0.7, 0.85, 0.95, 0.99, 1.01)
 _LEFT_OUT = (
-    ("elimination",),
-    ("neighbours",),
-    ("partners",),
-    ("elimination", "neighbours"),
-    ("elimination", "neighbours", "partners"),
+    ("neighbours", "partners"),
     ("cognates", "usage"),
-    ("cooccurrence",),
-    ("kanji",),
+    ("cooccurrence", "kanji"),
     ("sentences",),
 )
 """Sources stand in for each other, so the weakest are also left out together."""

@@ -142,14 +142,13 @@ def test_partners():
     assert found(9)["partners.against_none"] > found(-9)["partners.against_none"] + 0.5
 
 
-def test_elimination():
-    def share(odds):
-        pairs = ("ズワンゴ", "dupont", -5), ("パリ", "paris", odds)
-        return features("ズワンゴはパリに来た。", "Il a vu Dupont dans Paris.", *pairs)[
-            "elimination.both"
-        ]
-
-    assert share(9) > 0.9 > 0.3 > share(-9)
+def test_sentences():
+    ja, target = "フォントだ。\nフォントとホテルだ。", "Une police.\nUne fonte d'hôtel."
+    pairs = ("フォント", "fonte", 1), ("フォント", "police", 5), ("ホテル", "hôtel", 5)
+    found = features(ja, target, *pairs)
+    assert (found["rivals.other_term"], found["sentences.other_term"]) == (5, -9)
+    assert found["sentences.won_share"] == 0.5
+    assert found["sentences.after"] == pytest.approx(np.log1p(len(" d'")))
 
 
 @pytest.mark.parametrize("source", evidence.SOURCES, ids=lambda source: source.name)

@@ -57,7 +57,7 @@ def _write(
     help="All the evidence; the rule Dice; or Tsuji, Daille and Kageura (2002) exactly.",
 )
 @options.words
-@options.threshold("0.85; 0.8 for other words than katakana")
+@options.threshold("0.85; 0.75 for other words than katakana")
 @options.evidence
 @options.pos_model
 @click.option(

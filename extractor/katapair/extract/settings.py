@@ -21,7 +21,7 @@ log = logging.getLogger("katapair")
 Method = Literal["auto", "dice", "tsuji"]
 Words = Literal["katakana", "all"]
 DEFAULT_THRESHOLDS = {"auto": 0.85, "dice": 0.85, "tsuji": 0.85}
-OTHER_THRESHOLD = 0.8
+OTHER_THRESHOLD = 0.75
 """The default for other words than katakana, of which more have a free translation."""
 
 

@@ -3,7 +3,6 @@
 from katapair.extract.evidence.channel import Channel
 from katapair.extract.evidence.cognates import Cognates
 from katapair.extract.evidence.cooccurrence import Cooccurrence
-from katapair.extract.evidence.elimination import Elimination
 from katapair.extract.evidence.kanji import Kanji
 from katapair.extract.evidence.lexicon import Dictionaries
 from katapair.extract.evidence.neighbours import Neighbours
@@ -30,5 +29,4 @@ SOURCES: list[EvidenceSource] = [
     LinkedSentences(),
     Neighbours(),
     Partners(),
-    Elimination(),
 ]

@@ -34,6 +34,8 @@ _RECIPES = {
     "rivals": Recipe(units=16, members=5, decay=2e-3),
     "sound": Recipe(units=8, members=1, decay=1e-3),
 }
+_OTHER_DECAY = 2.5
+"""The other words have fewer and noisier labels, so their networks are held in more."""
 
 
 @dataclass(frozen=True)
@@ -97,7 +99,8 @@ def _fit(name: str, stages: Sequence[_Stage], names: Sequence[str], katakana: bo
     features = {n: np.concatenate([p.features[n] for p in parts]) for n in (*names, "verdict")}
     verdicts = features.pop("verdict")
     truth = verdicts == BY_SOUND if name == "sound" else verdicts != WRONG
-    return train_classifier(features, truth, np.concatenate(weights), _RECIPES[name])
+    recipe = _RECIPES[name]._replace(decay=_RECIPES[name].decay * (1 if katakana else _OTHER_DECAY))
+    return train_classifier(features, truth, np.concatenate(weights), recipe)
 
 
 def fit_stages(

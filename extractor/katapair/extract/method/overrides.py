@@ -64,7 +64,7 @@ _RARE_SHARE = 0.06
 """A rendering in less than this share of a frequent word's sentences is no habit."""
 _FOREIGN = 0.5
 """By this much Zipf frequency, a word is three times as common in English."""
-_STRAY = 0.75
+_STRAY = 0.7
 """Times this, no score reaches a default threshold, but a lower threshold still shows it."""
 _ALIKE = 0.6
 """Unrelated words seldom reach this Dice."""
