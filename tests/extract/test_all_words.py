@@ -110,3 +110,8 @@ def test_fit(run, corpus, tmp_path):
 def test_the_rule_methods_refuse_it():
     with pytest.raises(KatapairError, match="takes no --words all"):
         extract_pairs([], lang="fr", method="dice", words="all")
+
+
+def test_a_long_stretch_with_no_punctuation_keeps_its_nouns():
+    batch = read_batch([Article("a", "政府の会議で" * 500, FR)], make_settings("fr", words="all"))
+    assert len(batch.ja.mentions) > 990

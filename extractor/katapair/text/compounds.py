@@ -67,7 +67,9 @@ def _runs(chunk: str) -> Iterator[Token]:
 
 @lru_cache(maxsize=1 << 15)
 def _split(chunk: str) -> Sequence[Token]:
-    return () if len(chunk) > PIECE or KATAKANA.fullmatch(chunk) else list(_runs(chunk))
+    """MeCab takes no more than a piece at once, so a word may be lost where two pieces meet."""
+    starts = () if KATAKANA.fullmatch(chunk) else range(0, len(chunk), PIECE)
+    return [(at + a, at + b, form) for at in starts for a, b, form in _runs(chunk[at : at + PIECE])]
 
 
 def find_noun_runs(texts: JoinedTexts) -> Tokens:

@@ -51,6 +51,8 @@ class Language:
     """Function words that may open a name, as in Le Havre."""
     link_words: frozenset[str]
     """Function words that may stand inside a name or term."""
+    openers: frozenset[str]
+    """Words that are only ever the first half of a term, as in hors ligne."""
     stop_words: frozenset[str]
     hyphenated: frozenset[str]
     """The halves that keep their hyphen where a line ends at it, as in grand-père."""
@@ -109,6 +111,7 @@ def language(code: str) -> Language:
         "derivations",
         "name_articles",
         "link_words",
+        "openers",
         "stop_words",
         "abbreviations",
         "hyphenated",

@@ -24,7 +24,7 @@ class Shape(IntFlag):
     """Why a stretch of words is a term."""
 
     PLAIN = 1
-    """One word, a hyphenated one, or a name."""
+    """One word, a hyphenated one, one with its opener, or a name."""
     LISTED = 2
     """A lexicon lists it for one of the batch's katakana words."""
     EXPRESSION = 4
@@ -95,7 +95,8 @@ def find_phrases(
     joined = np.append((gap == 0) | ((gap == 1) & np.isin(between, _SPACES)), False) | hyphen
     known = {Shape.LISTED: _keys_of_phrases(listed), Shape.EXPRESSION: _expressions(lang)}
     opens = {flag: find(firsts, stem_keys) >= 0 for flag, (firsts, _) in known.items()}
-    may_open = is_capital | opens[Shape.LISTED] | opens[Shape.EXPRESSION]
+    is_opener = np.array([word in lang.openers for word in words], bool)
+    may_open = is_capital | is_opener | opens[Shape.LISTED] | opens[Shape.EXPRESSION]
     opening, stem_key = np.flatnonzero(joined & (may_open[form] | hyphen)), stem_keys[form]
     for size in range(2, LONGEST_PHRASE + 1):
         opening = opening[joined[opening + size - 2]]
@@ -104,7 +105,7 @@ def find_phrases(
         opens_name = is_article[head] & is_capital[head] & is_name[tail]
         plain = (is_name[head] | (opens_name & joined[first - 1])) & is_name[tail]
         plain &= (is_name | is_link)[inner] | (size == 2)
-        plain |= hyphen[first] & hyphen[first + size - 2]
+        plain |= (hyphen[first] & hyphen[first + size - 2]) | (is_opener[head] & (size == 2))
         shape = int(Shape.PLAIN) * (plain & (size <= _LONGEST_NAME))
         may_begin = ~is_function[head] | opens_name | is_preposition[head]
         for flag, (_, wanted) in known.items():

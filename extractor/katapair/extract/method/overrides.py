@@ -8,11 +8,12 @@ import re
 import numpy as np
 
 from katapair.arrays import Array, NumberPairs
+from katapair.extract.batch.phrases import Shape
 from katapair.extract.batch.pieces import Cut
 from katapair.extract.batch.tables import Flags
 from katapair.extract.candidates import Candidates, Features
 from katapair.extract.context import Context
-from katapair.extract.evidence.rivals import rival_spans
+from katapair.extract.evidence.rivals import NO_RIVAL, rival_spans
 from katapair.text.compounds import KATAKANA
 from katapair.text.latin import words_of
 from katapair.text.romaji import romanize
@@ -35,6 +36,11 @@ NEEDS = (
     "usage.in_phrase",
     "usage.expression",
     "usage.whole",
+    "usage.named",
+    "usage.term_count",
+    "sentences.won",
+    "sentences.won_share",
+    "position.target_share",
     "position.ja_share",
     "sentences.met",
     "word.foreign",
@@ -60,6 +66,8 @@ _AS_CLOSE = 0.05
 """A difference in Dice that one or two sentences make."""
 _FEW = 3
 """So many sentences may hold a word and an expression by chance."""
+_STEADY = 0.8
+"""Of the mentions on each side. One in five may be left to a pronoun."""
 _RARE_SHARE = 0.06
 """A rendering in less than this share of a frequent word's sentences is no habit."""
 _FOREIGN = 0.5
@@ -185,15 +193,22 @@ def with_whole_expressions(context: Context, candidates: Candidates) -> Array:
 
     キュー is listed for both file and file d'attente, and the shorter is no term by itself. An
     expression counts as listed where the corpus ties it to the word as closely as any other term.
+    So do a hyphenated word that recurs (cliquer-glisser) and a word with its opener (hors ligne).
     """
     features, log_odds = _needed(candidates), candidates.log_odds
     bound = np.where(features["usage.in_phrase"] == 1, log_odds, -np.inf)
     _, of_part = rival_spans(context.batch.target.terms, candidates, bound)
     is_usual = features["cooccurrence.sentence_behind"] < _AS_CLOSE
     is_usual &= features["cooccurrence.sentence_count"] > np.log(_FEW)
-    is_listed = (features["usage.expression"] > 0) & ((features["lexicon.listed"] > 0) | is_usual)
-    is_listed &= features["usage.whole"] == 1  # the rest of a compound may answer the other words
-    return np.where(is_listed, np.maximum(log_odds, of_part + _EXPRESSION_LEAD), log_odds)
+    is_listed, terms = features["lexicon.listed"] > 0, context.batch.target.terms
+    is_joined = (terms.shape[candidates.term] & int(Shape.PLAIN) > 0) & (of_part > NO_RIVAL)
+    is_joined &= features["usage.named"] == 0
+    wins = (features["usage.expression"] > 0) & (is_listed | is_usual)
+    wins |= is_joined & (is_listed | (features["usage.term_count"] > 0))
+    wins &= features["usage.whole"] == 1  # the rest of a compound may answer the other words
+    heads = (terms.texts[term].partition(" ")[0] for term in candidates.term[is_joined].tolist())
+    wins[is_joined] |= np.array([head in context.lang.openers for head in heads], bool)
+    return np.where(wins, np.maximum(log_odds, of_part + _EXPRESSION_LEAD), log_odds)
 
 
 def with_listed_terms(context: Context, candidates: Candidates, scores: Array) -> Array:
@@ -205,6 +220,21 @@ def with_listed_terms(context: Context, candidates: Candidates, scores: Array) -
     found = (features["word.parts"] > 0) & (features["lexicon.meaning"] > _LIKELY_TERM)
     found &= ~context.batch.ja.words.is_katakana[candidates.word] & (
         features["position.ja_share"] > 0
+    )
+    return np.where(found, np.maximum(scores, _SURE), scores)
+
+
+def with_steady_pairs(context: Context, candidates: Candidates, scores: Array) -> Array:
+    """Raise a likely pair whose words answer each other again and again, and seldom stand apart.
+
+    The networks learned mostly from short articles, where counting never proves so much.
+    """
+    features = _needed(candidates)
+    shares = np.minimum(features["sentences.won_share"], features["position.target_share"])
+    found = (
+        (features["sentences.won"] > np.log1p(_FEW + 1))
+        & (shares > _STEADY)
+        & (scores > _LIKELY_TERM)
     )
     return np.where(found, np.maximum(scores, _SURE), scores)
 
@@ -241,8 +271,9 @@ def without_strays(context: Context, candidates: Candidates, scores: Array) -> A
     is_rare = features["cooccurrence.sentence_share"] < np.log(_RARE_SHARE)
     # The counts go by stem, so they cannot tell system from système.
     stem = context.batch.target.terms.stem[candidates.term]
+    met = scores * np.expm1(features["sentences.met"])
     _, twins = NumberPairs.of(candidates.word, stem).numbered()
-    is_twin = np.bincount(twins, np.where(is_english, -scores, scores))[twins] > 0
+    is_twin = np.bincount(twins, np.where(is_english, -met, met))[twins] > 0
     is_stray = np.where(is_english, is_rare | is_twin, is_rare & (features["lexicon.listed"] == 0))
     return np.where(is_stray, _STRAY * scores, scores)
 
@@ -255,6 +286,7 @@ def with_users_word(context: Context, candidates: Candidates, scores: Array) -> 
 ON_SCORES = (
     with_romanised_names,
     with_listed_terms,
+    with_steady_pairs,
     without_guesses,
     without_strays,
     with_users_word,
