@@ -70,8 +70,9 @@ def pages(places: Places) -> Rows:
         "cutlet + RapidFuzz": [sys.executable, baseline, places.pages / "ja", places.pages / "fr"],
         "`extract`": _extract(places.pages),
         "`extract --jobs 1`": _extract(places.pages, "--jobs", "1"),
+        "`extract --words all`": _extract(places.pages, "--words", "all"),
     }
-    return _compare(commands, 15)
+    return _compare(commands, 7)
 
 
 def _ten_copies(places: Places) -> Path:

@@ -140,6 +140,7 @@ def test_the_texts_own_terms_come_before_everyday_words():
     [
         ("fr", "ズワンゴ", "Clés publiques", "clé publique"),
         ("fr", "ズワンゴ", "bases de données", "base de données"),
+        ("fr", "ズワンゴ", "entrées du menu", "entrée du menu"),
         ("fr", "ズワンゴ", "Nations Unies", "Nations Unies"),
         ("fr", "サポート", "pris en charge", "prendre en charge"),
         ("fr", "サポート", "prend en charge", "prendre en charge"),

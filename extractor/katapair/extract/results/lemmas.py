@@ -39,7 +39,9 @@ def _is_common(word: str, lang: Language) -> bool:
 
 def _is_listed(word: str, lang: Language) -> bool:
     """Tell whether a dictionary gives this very form as the meaning of any word."""
-    return any(word in each(lang.code).listed_targets for each in (shipped_lexicon, kanji_lexicon))
+    spellings = word, word.replace("œ", "oe")
+    lexicons = shipped_lexicon(lang.code), kanji_lexicon(lang.code)
+    return any(not each.listed_targets.isdisjoint(spellings) for each in lexicons)
 
 
 def _is_headword(word: str, lang: Language) -> bool:
@@ -49,8 +51,10 @@ def _is_headword(word: str, lang: Language) -> bool:
 def _singular(word: str, lang: Language) -> str:
     """Take off a plural mark, and nothing else: publique for publiques."""
     lemma, bare = _lemma(word, lang), without_plural(word)
-    if lemma == word.lower() or not word.endswith(tuple(lang.plurals)):
+    if not word.endswith(tuple(lang.plurals)):
         return word
+    if lemma == word.lower():  # the lemmatiser lacks tutoriels
+        return bare if _is_listed(bare, lang) and not _is_listed(word, lang) else word
     is_other_form = bare != word and lemma in (bare.lower(), _lemma(bare, lang))
     return bare if is_other_form or _is_common(bare, lang) else word[0] + lemma[1:]
 
@@ -79,7 +83,7 @@ def _phrase_form(target: str, lang: Language) -> str:
     elif len(heads) == 1:
         verb = _lemma(heads[0][0], lang) + target[heads[0].end() :]
         is_same = term_stem(verb, lang) == term_stem(target, lang) == lang.stem(verb)
-        is_noun = _is_headword(_singular(heads[0][0], lang), lang)
+        is_noun = _is_listed(_singular(heads[0][0], lang), lang)
         inflect = (
             _lemma
             if is_same and (lang.stem(target) != lang.stem(verb) or not is_noun)
