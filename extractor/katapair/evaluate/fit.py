@@ -97,7 +97,7 @@ def _fold(katakana: str) -> int:
 
 
 def _judged(articles: Iterable[Article], gold: Gold, settings: Settings) -> Iterator[_Judged]:
-    read = [read_batch(each, settings) for each in batches(articles)]
+    read = [read_batch(each, settings) for each in batches(articles, settings.words)]
     counts = list(map(count_batch, read))
     total, judge = CorpusCounts.total(lambda: counts), cache(_users_verdict)
     for batch, own in zip(read, counts, strict=True):

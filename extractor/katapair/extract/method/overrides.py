@@ -193,7 +193,7 @@ def with_whole_expressions(context: Context, candidates: Candidates) -> Array:
 
     キュー is listed for both file and file d'attente, and the shorter is no term by itself. An
     expression counts as listed where the corpus ties it to the word as closely as any other term.
-    So do a hyphenated word that recurs (cliquer-glisser) and a word with its opener (hors ligne).
+    So do a hyphenated word seen thrice (cliquer-glisser) and a word with its opener (hors ligne).
     """
     features, log_odds = _needed(candidates), candidates.log_odds
     bound = np.where(features["usage.in_phrase"] == 1, log_odds, -np.inf)
@@ -204,7 +204,7 @@ def with_whole_expressions(context: Context, candidates: Candidates) -> Array:
     is_joined = (terms.shape[candidates.term] & int(Shape.PLAIN) > 0) & (of_part > NO_RIVAL)
     is_joined &= features["usage.named"] == 0
     wins = (features["usage.expression"] > 0) & (is_listed | is_usual)
-    wins |= is_joined & (is_listed | (features["usage.term_count"] > 0))
+    wins |= is_joined & (is_listed | (features["usage.term_count"] > np.log(_FEW - 0.5)))
     wins &= features["usage.whole"] == 1  # the rest of a compound may answer the other words
     heads = (terms.texts[term].partition(" ")[0] for term in candidates.term[is_joined].tolist())
     wins[is_joined] |= np.array([head in context.lang.openers for head in heads], bool)

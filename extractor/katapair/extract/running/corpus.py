@@ -14,7 +14,7 @@ from katapair.extract.results.pair import Result
 from katapair.extract.running.passes import Run
 from katapair.extract.running.tasks import Passes
 from katapair.extract.running.workdir import open_work_dir
-from katapair.extract.settings import Settings, warn_of_idle_options
+from katapair.extract.settings import Settings, Words, warn_of_idle_options
 from katapair.text.target import pos_pipeline
 from katapair.workers import Progress, Workers, no_progress
 
@@ -22,14 +22,16 @@ Member = TypeVar("Member", bound=Loadable)
 
 BATCH_ARTICLES = 450
 BATCH_BYTES = 9 << 20
+_ALL_WORDS_PARTS = 5
+"""With all its words an article has several times the candidates, so batches are smaller."""
 
 
-def batches(articles: Iterable[Member]) -> Iterator[list[Member]]:
+def batches(articles: Iterable[Member], words: Words = "katakana") -> Iterator[list[Member]]:
     """Group articles by their number and size."""
     batch: list[Member] = []
-    size = 0
+    size, parts = 0, _ALL_WORDS_PARTS if words == "all" else 1
     for article in articles:
-        if len(batch) == BATCH_ARTICLES or size >= BATCH_BYTES:
+        if parts * len(batch) >= BATCH_ARTICLES or parts * size >= BATCH_BYTES:
             yield batch
             batch, size = [], 0
         batch.append(article)
@@ -64,7 +66,7 @@ def extract_results(
         )
         on_skip = articles.on_skip if isinstance(articles, Corpus) else stop
         account = articles.account if isinstance(articles, Corpus) else Account()
-        keys, read = run.first_pass(batches(source), on_skip, account)
+        keys, read = run.first_pass(batches(source, settings.words), on_skip, account)
         if isinstance(articles, Corpus):
             articles.count_read(read)
         yield from run.second_pass(keys) if keys else ()

@@ -126,8 +126,8 @@ def _as_row(result: Result) -> list[Any]:
     ]
 
 
-def _as_pair(cells: list[Any]) -> Pair:
-    return Pair(*map(_as_tuples, cells))
+def _as_pair(cells: list[Any] | tuple[Any, ...]) -> Pair:
+    return Pair(*(cells if isinstance(cells, tuple) else map(_as_tuples, cells)))
 
 
 def _as_tuples(cell: Any) -> Any:
