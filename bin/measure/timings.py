@@ -72,7 +72,7 @@ def pages(places: Places) -> Rows:
         "`extract --jobs 1`": _extract(places.pages, "--jobs", "1"),
         "`extract --words all`": _extract(places.pages, "--words", "all"),
     }
-    return _compare(commands, 7)
+    return _compare(commands, 5)
 
 
 def _ten_copies(places: Places) -> Path:
