@@ -59,7 +59,7 @@ _USER_DOUBT = 0.05
 _LIKELY = 0.7
 """Below this score a term is no rendering, however habitual."""
 _LIKELY_TERM = 0.6
-"""A gloss with more weight is a dictionary's own, and no word of a longer definition."""
+"""A gloss's weight or a pair's score must pass this for a rule to build on it."""
 _WHOLE_TERM_CLAIM = 2.0
 """Two pieces can claim no more than their run does, so twice that always wins."""
 _AS_CLOSE = 0.05
@@ -94,6 +94,11 @@ def are_users(candidates: Candidates) -> Flags:
     return _needed(candidates)["lexicon.user"] > 0
 
 
+def _are_native(context: Context, candidates: Candidates) -> Flags:
+    is_native = np.array([profile.entry.is_only_native for profile in context.profiles], bool)
+    return is_native[candidates.word]
+
+
 def _are_romanised_names(context: Context, candidates: Candidates) -> Flags:
     """Tell which terms always have a capital, and are the plain romanisation of their katakana."""
     ja, target, features = context.batch.ja, context.batch.target, _needed(candidates)
@@ -109,8 +114,7 @@ def with_romanised_names(context: Context, candidates: Candidates, scores: Array
 
     The labelled texts are translations into Japanese, so the networks have hardly seen one.
     """
-    is_native = np.array([profile.entry.is_only_native for profile in context.profiles], bool)
-    found = is_native[candidates.word] & (_needed(candidates)["position.ja_share"] > 0)
+    found = _are_native(context, candidates) & (_needed(candidates)["position.ja_share"] > 0)
     found[found] = _are_romanised_names(context, candidates.only(found))
     return np.where(found, np.maximum(scores, _SURE), scores)
 
@@ -166,12 +170,11 @@ def are_look_alikes(context: Context, candidates: Candidates) -> Flags:
     A name may read like a native word (ケン, Ken), so one that a dictionary lists, or that
     is spelled letter for letter, is let through.
     """
-    is_native = np.array([profile.entry.is_only_native for profile in context.profiles], bool)
     features = _needed(candidates)
     is_meant = sum(features[name] for name in _MEANINGS) > 0
     by_sound = (features["channel.prefix_odds"] > 0) | (features["cognates.romaji_dice"] > _ALIKE)
     is_name = (context.named[candidates.term_use] > 0) & (features["word.name"] > 0)
-    found: Flags = is_native[candidates.word] & by_sound & ~is_meant & ~is_name
+    found: Flags = _are_native(context, candidates) & by_sound & ~is_meant & ~is_name
     found &= context.batch.ja.words.is_katakana[candidates.word]
     found[found] = ~_are_romanised_names(context, candidates.only(found))
     return found

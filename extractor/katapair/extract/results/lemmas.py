@@ -31,10 +31,13 @@ def _lemma(word: str, lang: Language) -> str:
     return lemma if lang.capitalizes_nouns else lemma.lower()
 
 
-def _is_common(word: str, lang: Language) -> bool:
+def _flags(word: str, lang: Language) -> int:
     vocabulary = shipped_vocabulary(lang.code)
-    (place,) = vocabulary.places([fold(word)])
-    return bool(place >= 0 and vocabulary.flags[place] & COMMON_WORD)
+    return int(pick(vocabulary.flags, vocabulary.places([fold(word)]))[0])
+
+
+def _is_common(word: str, lang: Language) -> bool:
+    return bool(_flags(word, lang) & COMMON_WORD)
 
 
 def _is_listed(word: str, lang: Language) -> bool:
@@ -50,9 +53,9 @@ def _is_headword(word: str, lang: Language) -> bool:
 
 def _singular(word: str, lang: Language) -> str:
     """Take off a plural mark, and nothing else: publique for publiques."""
-    lemma, bare = _lemma(word, lang), without_plural(word)
     if not word.endswith(tuple(lang.plurals)):
         return word
+    lemma, bare = _lemma(word, lang), without_plural(word)
     if lemma == word.lower():  # the lemmatiser lacks tutoriels
         return bare if _is_listed(bare, lang) and not _is_listed(word, lang) else word
     is_other_form = bare != word and lemma in (bare.lower(), _lemma(bare, lang))
@@ -66,9 +69,8 @@ def _is_name(target: str, lang: Language) -> bool:
     words = [word for word in words_of(target) if len(word) > 1 and not word.islower()]
     if len(words) != 1 or not words[0].istitle():
         return bool(words)
-    vocabulary, word = shipped_vocabulary(lang.code), words[0].lower()
-    flags = pick(vocabulary.flags, vocabulary.places([fold(word)]))[0]
-    is_known = not flags & NAME and simplemma.is_known(word, lang.code)
+    word = words[0].lower()
+    is_known = not _flags(word, lang) & NAME and simplemma.is_known(word, lang.code)
     return not (is_known or _is_common(_lemma(word, lang), lang))
 
 
