@@ -50,11 +50,6 @@ class Networks(Stages):
     others: Stages
     """For the words that are not all katakana."""
 
-    @property
-    def last(self) -> Classifier:
-        """The one that gives the final log odds."""
-        return self.rivals
-
     def save(self, path: StrPath) -> None:
         """Write the networks, with the names of their features."""
         save_arrays(path, pack(self))
@@ -110,7 +105,7 @@ class Weights:
     @property
     def rivals(self) -> Classifier:
         """The last shipped network, with the correction as its last hidden units."""
-        return _with_correction(stored_networks().last, self._terms)
+        return _with_correction(stored_networks().rivals, self._terms)
 
     @property
     def sound(self) -> Classifier:

@@ -70,11 +70,10 @@ def examples_of(
     for batch, own in zip(batches, counts, strict=True):
         context = build_context(batch, total.about(own), settings)
         proposed = propose(context, settings)
-        rows = np.stack(
-            [batch.article[proposed.passage], proposed.word, proposed.term], axis=1
-        ).tolist()
+        docs = batch.doc_of(proposed.passage)
+        rows = zip(docs, proposed.word.tolist(), proposed.term.tolist(), strict=True)
         words, terms = batch.ja.words.texts, batch.target.terms.texts
-        verdicts = np.array([label(batch.docs[a], words[w], terms[t]) for a, w, t in rows], np.int8)
+        verdicts = np.array([label(doc, words[w], terms[t]) for doc, w, t in rows], np.int8)
         pairs, pair = proposed.distinct_pairs()
         labelled = proposed.with_features({"verdict": verdicts})
         yield Examples(context, labelled, gather("words", context, pairs), pair, weight)
